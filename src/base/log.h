@@ -1,0 +1,11 @@
+// Messages to the user. Only the first rank prints.
+#pragma once
+
+#include <stdbool.h>
+
+void log_info(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void log_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+// On a terminal the next message overwrites this one; elsewhere it is a plain line.
+void log_progress(const char *format, ...) __attribute__((format(printf, 1, 2)));
+bool log_is_terminal(void);

@@ -1,0 +1,27 @@
+#include "data/initial_data.h"
+
+#include "base/numeric.h"
+
+InitialData *puncture_data_create(Parameters *parameters) __attribute__((weak));
+InitialData *wave_data_create(Parameters *parameters) __attribute__((weak));
+InitialData *minkowski_data_create(Parameters *parameters) __attribute__((weak));
+InitialData *a3_data_create(Parameters *parameters) __attribute__((weak));
+InitialData *kruskal_data_create(Parameters *parameters) __attribute__((weak));
+InitialData *scris_data_create(Parameters *parameters) __attribute__((weak));
+
+static const struct {
+    const char *name;
+    InitialData *(*create)(Parameters *parameters);
+} kinds[] = {
+    {"punctures", puncture_data_create},  {"wave", wave_data_create},
+    {"minkowski", minkowski_data_create}, {"a3", a3_data_create},
+    {"kruskal", kruskal_data_create},     {"scris", scris_data_create},
+};
+
+InitialData *initial_data_create(Parameters *parameters) {
+    for (int i = 0; i < COUNT_OF(kinds); i++)
+        if (kinds[i].create && parameter_is(parameters, "data.kind", kinds[i].name))
+            return kinds[i].create(parameters);
+    parameters_reject(parameters, "data.kind", "this program has no such data");
+    return NULL;
+}

@@ -1,0 +1,55 @@
+// Initial data: the variables as functions of position, and what the mesh must know of them.
+#pragma once
+
+#include "base/domain.h"
+#include "parameters/parameters.h"
+
+#include <mpi.h>
+
+enum { MAX_HOLES = 32, MAX_SCRIS = 9 };
+
+typedef struct {
+    double mass, position[3], momentum[3], spin[3];
+} Puncture;
+
+// One connected piece of Scri on the first slice.
+typedef struct {
+    enum {
+        SCRI_OUTER_SPHERE, // the physical region is inside
+        SCRI_INNER_SPHERE, // the physical region is outside
+        SCRI_PLANE,        // z = centre[2]; the physical region is towards z = 0
+    } shape;
+    double centre[3];
+    double radius; // of a plane: its distance from z = 0
+} ScriCut;
+
+typedef struct InitialData InitialData;
+struct InitialData {
+    const char *system; // the name of the system whose variables `fill` gives
+    double start_time;
+    double mass_scale;  // sets the damping, and the default intervals of time
+    double half_width;  // of the grid along open axes, unless the user gives one
+    bool periodic[3];   // axes along which the space is a torus
+    double period;
+    bool invariant[3];  // axes along which nothing varies
+    double Omega_on, Omega_off; // the layer beyond Scri, unless the user gives one
+    const char *treatment;      // beyond Scri, unless the user gives one
+    int puncture_count, scri_count;
+    Puncture punctures[MAX_HOLES];
+    ScriCut scris[MAX_SCRIS]; // the first is the one that the summary speaks of
+
+    // Whether the data are unchanged when the axes in the bit mask are reversed together.
+    bool (*is_symmetric)(const InitialData *data, unsigned reversed);
+    // Optional and collective: the costly part, done before any `fill`. Its result must not depend
+    // on the number of ranks, to the bit. False, with an error raised, if it does not converge.
+    bool (*solve)(InitialData *data, MPI_Comm comm);
+    // u[point * variables + variable], finite everywhere: beyond Scri and on a puncture too.
+    void (*fill)(const InitialData *data, int count, const double (*x)[3], double *u);
+    // Optional: the exact solution, laid out as by `fill`.
+    void (*exact)(const InitialData *data, double time, int count, const double (*x)[3], double *u);
+    void (*destroy)(InitialData *data);
+};
+
+// The data that data.kind names, described but not yet solved; this takes no time.
+// Faults go to parameters_reject; the result is NULL only if there were some.
+InitialData *initial_data_create(Parameters *parameters);

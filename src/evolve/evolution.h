@@ -1,0 +1,77 @@
+// The fields on the mesh and their evolution in time.
+#pragma once
+
+#include "data/initial_data.h"
+#include "mesh/layout.h"
+#include "physics/system.h"
+
+typedef enum { BEYOND_RELAX, BEYOND_FREEZE, BEYOND_ADVECT, BEYOND_MIXED } Treatment;
+
+// All that defines the problem, and nothing costly: the data need not have been solved.
+typedef struct {
+    System *system;
+    InitialData *data;
+    Domain domain;
+    Treatment treatment;
+    double Omega_on, Omega_off;
+    double dissipation, shift_dissipation;
+    double courant;
+    double interval; // between regrids
+} Problem;
+
+// How many steps each level takes in one interval; each is a multiple of the one before.
+typedef struct {
+    int steps[MAX_LEVELS];
+} StepPlan;
+
+typedef struct Evolution Evolution;
+
+// Collective. Takes over the layout. The problem, with its data solved, must outlive the result.
+// The fields are zero until they are filled or written.
+Evolution *evolution_create(MPI_Comm comm, const Problem *problem, Layout *layout, double time);
+void evolution_destroy(Evolution *evolution);
+
+const Layout *evolution_layout(const Evolution *evolution);
+double evolution_time(const Evolution *evolution);
+
+// Collective. Sets the fields to the initial data.
+void evolution_fill(Evolution *evolution);
+
+// One block of this rank, as values[variable][z][y][x] over domain_block_cells. The blocks, leaves
+// and ancestors alike, are the whole state. After writing them, call evolution_synchronise.
+void evolution_read_block(const Evolution *evolution, int level, int block, double *values);
+void evolution_write_block(Evolution *evolution, int level, int block, const double *values);
+// Collective. Fills all buffer zones from the blocks.
+void evolution_synchronise(Evolution *evolution);
+
+// Collective. The cheapest stable steps for an interval of that length, from the present speeds.
+StepPlan evolution_plan_steps(const Evolution *evolution, double interval, int multiple);
+// Collective. One step of the coarsest level to `time`, with the finer levels' substeps. False,
+// with an error raised on all ranks, on a NaN or if the physical region reaches the grid's edge.
+bool evolution_step(Evolution *evolution, const StepPlan *plan, double time);
+
+// Collective. Moves the fields to a new layout, which it takes over.
+void evolution_regrid(Evolution *evolution, Layout *layout);
+
+// Collective; all ranks ask for the same points, anywhere in the whole space, and get the same
+// bits, whatever their number. A point off the grid gives NaNs.
+void evolution_sample(const Evolution *evolution, int count, const double (*x)[3],
+                      bool derivatives, Geometry *geometry);
+
+// SIMD_WIDTH cells of one block. Along a Killing direction each cell is visited twice.
+typedef struct {
+    const Jet *jet;
+    int cell[SIMD_WIDTH]; // each lane's place in the [z][y][x] order of evolution_read_block
+    double spacing;
+} Cells;
+// Calls `visit` for all cells of one of this rank's blocks. Without `derivatives` the jet holds
+// only x, time and u.
+void evolution_visit_block(const Evolution *evolution, int level, int block, bool derivatives,
+                           void (*visit)(const Cells *cells, void *context), void *context);
+
+// This rank's work since the evolution was created.
+typedef struct {
+    double seconds[MAX_LEVELS];
+    double leaf_cycles; // leaf cells taken through a whole step
+} Work;
+Work evolution_work(const Evolution *evolution);

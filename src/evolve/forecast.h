@@ -1,0 +1,17 @@
+// What a layout will cost on some number of ranks, found without allocating its fields.
+#pragma once
+
+#include "evolve/evolution.h"
+
+typedef struct {
+    double bytes;                       // of the fields, buffers and tables
+    double bytes_exchanged[MAX_LEVELS]; // received in one step of each level
+    double buffer_cells[MAX_LEVELS];    // filled by interpolation or mirroring
+    double stepped_cells[MAX_LEVELS];   // owned, and not frozen beyond Scri
+} RankForecast;
+
+// Not collective: any rank can ask about any other.
+RankForecast forecast_rank(const Problem *problem, const Layout *layout, int rank, int ranks);
+
+// The steps of one interval, from the speeds of flat space. Needs no solved data.
+StepPlan forecast_steps(const Problem *problem, const Layout *layout);

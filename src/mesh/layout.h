@@ -1,0 +1,53 @@
+// Which blocks there are, and which rank owns each: the mesh without its fields. Every rank holds
+// all of it. The forest's leaves are blocks, and so is each of their ancestors.
+#pragma once
+
+#include "base/domain.h"
+#include "mesh/key_map.h"
+
+#include <mpi.h>
+
+enum { MAX_LEVELS = 18 };
+
+typedef struct {
+    int level;
+    int at[3]; // counted in blocks of its level from the grid's lowest corner
+} BlockId;
+
+typedef struct {
+    int count;
+    BlockId *blocks; // in Morton order, whatever the number of ranks
+    bool *is_leaf;
+    KeyMap index;
+} LayoutLevel;
+
+typedef struct {
+    Domain domain;
+    int level_count;
+    LayoutLevel levels[MAX_LEVELS];
+} Layout;
+
+// Collective. The smallest forest with 2:1 balance, across corners too, in which every block that
+// `split` accepts is refined. `split` must answer alike on all ranks.
+Layout *layout_grow(MPI_Comm comm, const Domain *domain,
+                    bool (*split)(BlockId block, const void *context), const void *context);
+// From a list of all blocks, in any order. NULL if they are not a balanced forest on that domain.
+Layout *layout_from_blocks(const Domain *domain, const BlockId *blocks, int count);
+void layout_destroy(Layout *layout);
+
+// A block's index on its level, or -1.
+int layout_find(const Layout *layout, BlockId block);
+bool layout_equal(const Layout *a, const Layout *b);
+int layout_leaf_count(const Layout *layout);
+
+// Each level is shared out on its own: a rank owns the blocks from its first to the next rank's.
+int layout_first_block(const Layout *layout, int level, int rank, int ranks);
+int layout_owner(const Layout *layout, int level, int block, int ranks);
+
+typedef struct {
+    double lower[3], upper[3];
+} Box;
+Box block_box(const Domain *domain, BlockId block);
+
+// The leaf that holds a point of the grid; its level is -1 if the point lies outside.
+BlockId layout_leaf_at(const Layout *layout, const double x[3]);

@@ -1,0 +1,57 @@
+// Monitors watch a run and write its results. Each is one file and one row in monitors.c.
+#pragma once
+
+#include "analysis/probe.h"
+#include "evolve/evolution.h"
+#include "evolve/holes.h"
+#include "io/output.h"
+
+#include <jansson.h>
+
+// What monitors see of the run, and what they tell each other. It is the same on every rank.
+typedef struct {
+    MPI_Comm comm;
+    const Parameters *parameters;
+    const Problem *problem;
+    const Evolution *evolution;
+    Probe probe;
+    Output *output;
+    double time;
+    long step;     // of the coarsest level
+    long interval; // how many have been completed
+    bool last;     // whether this is the slice at time.end
+
+    double punctures[MAX_HOLES][3]; // kept by the tracks monitor
+    Holes holes;                    // kept by the tracks and horizons monitors
+} Scene;
+
+// All calls are collective, and all but `create` optional. Failures go to error_raise.
+typedef struct {
+    // Faults in the monitor's own keys go to parameters_reject, before anything is written.
+    void (*validate)(Parameters *parameters, const Problem *problem);
+    // NULL if the monitor has no part in this run. The scene has no evolution or probe yet.
+    void *(*create)(Scene *scene);
+    // On the first slice, and after each step of the coarsest level. Steps vary in length.
+    void (*after_step)(void *state, Scene *scene);
+    // On the first slice, and at the end of each interval, after every monitor's after_step.
+    void (*after_interval)(void *state, Scene *scene);
+    // A restored monitor goes on, to the bit, as the saved one would have; it is not shown the
+    // saved slice again. It also restores its part of the scene.
+    void (*save)(const void *state, Archive *archive);
+    void (*restore)(void *state, Scene *scene, const Archive *archive);
+    // Adds to summary.json, in which earlier monitors' entries can be read, and brings up to date
+    // the files that are written whole. Called now and then, and at every kind of end; after a
+    // failure too, so it must not sample the fields.
+    void (*summarise)(void *state, const Scene *scene, json_t *summary);
+    // Prints the closing lines from the finished summary.
+    void (*conclude)(const json_t *summary);
+    void (*destroy)(void *state);
+} Monitor;
+
+// In the order in which they are called.
+extern const Monitor *const monitors[];
+extern const int monitor_count;
+
+// JSON has no NaN: a value that is not finite becomes null.
+json_t *summary_number(double value);
+json_t *summary_vector(const double vector[3]);

@@ -1,0 +1,23 @@
+#include "monitors/monitor.h"
+
+#include "base/numeric.h"
+
+extern const Monitor tracks_monitor __attribute__((weak));
+extern const Monitor horizons_monitor __attribute__((weak));
+extern const Monitor scri_monitor __attribute__((weak));
+extern const Monitor constraints_monitor __attribute__((weak));
+extern const Monitor exact_error_monitor __attribute__((weak));
+extern const Monitor fields_monitor __attribute__((weak));
+
+const Monitor *const monitors[] = {&tracks_monitor,      &horizons_monitor,    &scri_monitor,
+                                   &constraints_monitor, &exact_error_monitor, &fields_monitor};
+const int monitor_count = COUNT_OF(monitors);
+
+json_t *summary_number(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *summary_vector(const double vector[3]) {
+    return json_pack("[ooo]", summary_number(vector[0]), summary_number(vector[1]),
+                     summary_number(vector[2]));
+}

@@ -1,0 +1,40 @@
+// A run's parameters. Keys are written "section.key", as in "puncture2.mass"; the rows in table/
+// give each its type, default, range and meaning. Reading a key that has no row is a bug.
+#pragma once
+
+#include <mpi.h>
+#include <stdbool.h>
+
+typedef struct Parameters Parameters;
+
+// Collective. Overrides are "section.key=value". NULL, with an error raised on every rank, if the
+// file cannot be read. Faults in its content are collected for parameters_accepted, and the keys
+// concerned keep their defaults.
+Parameters *parameters_read(MPI_Comm comm, const char *path, int count, char *const *overrides);
+// The same from text in memory; `name` stands for the file in messages.
+Parameters *parameters_parse(const char *text, const char *name, int count, char *const *overrides);
+void parameters_destroy(Parameters *parameters);
+
+// Notes a fault, which is reported with the file and line on which the key was given.
+void parameters_reject(Parameters *parameters, const char *key, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+// False if faults were noted; then one error that lists them all is raised.
+bool parameters_accepted(const Parameters *parameters);
+
+bool parameter_given(const Parameters *parameters, const char *key);
+// For a key whose default is "auto": `automatic`, unless the user gave a number.
+double parameter_real_or(const Parameters *parameters, const char *key, double automatic);
+double parameter_real(const Parameters *parameters, const char *key);
+int parameter_integer(const Parameters *parameters, const char *key);
+bool parameter_flag(const Parameters *parameters, const char *key);
+void parameter_vector(const Parameters *parameters, const char *key, double vector[3]);
+// Free text as given, or a choice as the table spells it. The parameters keep the string.
+const char *parameter_text(const Parameters *parameters, const char *key);
+bool parameter_is(const Parameters *parameters, const char *key, const char *choice);
+// How many numbered sections there are, such as [puncture1], [puncture2] for "puncture".
+int parameters_count(const Parameters *parameters, const char *section);
+
+// Every key with its value, as a parameter file that gives the same run. Release with free.
+char *parameters_format(const Parameters *parameters);
+// Rejects each FIXED key that differs from `before`, naming both values.
+void parameters_reject_changes(Parameters *parameters, const Parameters *before);

@@ -1,0 +1,27 @@
+find_library(CRITERION_LIBRARY criterion)
+if(NOT CRITERION_LIBRARY)
+  message(STATUS "Criterion not found: the tests are left out")
+  return()
+endif()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support INTERFACE)
+target_sources(test_support INTERFACE ${support_sources})
+target_include_directories(test_support INTERFACE .)
+target_link_libraries(test_support INTERFACE core ${CRITERION_LIBRARY})
+target_compile_definitions(test_support INTERFACE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  BINARY_DIR="${PROJECT_BINARY_DIR}")
+
+# Each FOLDER/test_NAME.c is one program, labelled with its folder.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+foreach(source ${test_sources})
+  get_filename_component(name ${source} NAME_WE)
+  get_filename_component(label ${source} DIRECTORY)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_support core)
+  add_test(NAME ${name} COMMAND ${name} --jobs 1)
+  if(label STREQUAL "physics")
+    list(APPEND label equations)
+  endif()
+  set_tests_properties(${name} PROPERTIES LABELS "${label}")
+endforeach()
