@@ -1,0 +1,46 @@
+// A quadrature on the unit sphere, and real spherical harmonics.
+#pragma once
+
+typedef struct {
+    double theta, phi;
+    double direction[3];
+    double weight; // the weights add up to 4 pi
+} SpherePoint;
+
+// Gauss-Legendre rings from north to south, each with 2 * rings evenly spaced points: point
+// ring * 2 * rings + j has phi = (j + 1/2) pi / rings. Exact up to degree 2 * rings - 1. Each
+// coordinate plane mirrors the grid onto itself to the bit, and no point lies on one.
+typedef struct {
+    int rings, count;
+    SpherePoint *at;
+} SphereGrid;
+
+// An odd number of rings is rounded up.
+SphereGrid sphere_grid_create(int rings);
+void sphere_grid_release(SphereGrid *grid);
+
+// A function on the sphere at one point, with its partial derivatives.
+typedef struct {
+    double value;
+    double d_theta, d_phi;
+    double d_theta_theta, d_theta_phi, d_phi_phi;
+} Harmonic;
+
+static inline int harmonic_count(int max_degree) {
+    return (max_degree + 1) * (max_degree + 1);
+}
+
+static inline int harmonic_index(int l, int m) {
+    return l * (l + 1) + m;
+}
+
+// The harmonics are orthonormal and have no Condon-Shortley phase. They go as cos(m phi) for
+// m >= 0 and as sin(|m| phi) for m < 0, so those of l = 1, m = -1, 0, 1 go as y, z, x.
+// Both functions fill harmonic_count(max_degree) entries, and are regular at the poles.
+void harmonics_evaluate(int max_degree, double theta, double phi, Harmonic *harmonics);
+// Values alone, in the direction of a vector of any length; the zero vector counts as +z.
+void harmonics_values(int max_degree, const double vector[3], double *values);
+
+// The factor, 1 or -1, that a harmonic takes on when the axes with a bit in `reversed` are
+// reversed.
+int harmonic_parity(int l, int m, unsigned reversed);
