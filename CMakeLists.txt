@@ -54,10 +54,12 @@ target_include_directories(core SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS} ${P4EST_INCLU
 target_link_libraries(core PUBLIC MPI::MPI_C ${HDF5_C_LIBRARIES} ${P4EST_LIBRARY} ${SC_LIBRARY}
   ${INIH_LIBRARY} ${JANSSON_LIBRARY} ${LAPACKE_LIBRARY} GSL::gsl ZLIB::ZLIB m)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/app/main.c)
-  add_executable(nullforest src/app/main.c)
-  target_link_libraries(nullforest PRIVATE core)
-endif()
+include(utils/cmake/build_info.cmake)
+
+add_executable(nullforest src/app/main.c)
+target_link_libraries(nullforest PRIVATE core)
+
+include(utils/cmake/install.cmake OPTIONAL)
 
 if(NULLFOREST_TESTS)
   enable_testing()

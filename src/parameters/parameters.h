@@ -14,13 +14,18 @@ Parameters *parameters_read(MPI_Comm comm, const char *path, int count, char *co
 // The same from text in memory; `name` stands for the file in messages.
 Parameters *parameters_parse(const char *text, const char *name, int count, char *const *overrides);
 void parameters_destroy(Parameters *parameters);
+// As if "key=value" had been the last override. Strings got from that key before are void.
+void parameters_override(Parameters *parameters, const char *key, const char *value);
+// The file's path, or the name that stands for it.
+const char *parameters_name(const Parameters *parameters);
 
-// Notes a fault, which is reported with the file and line on which the key was given.
+// Notes a fault, which is reported as "FILE:LINE: key = value: message".
 void parameters_reject(Parameters *parameters, const char *key, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 // False if faults were noted; then one error that lists them all is raised.
 bool parameters_accepted(const Parameters *parameters);
 
+// False also if the user gave "auto", or a value that was refused.
 bool parameter_given(const Parameters *parameters, const char *key);
 // For a key whose default is "auto": `automatic`, unless the user gave a number.
 double parameter_real_or(const Parameters *parameters, const char *key, double automatic);
@@ -34,7 +39,8 @@ bool parameter_is(const Parameters *parameters, const char *key, const char *cho
 // How many numbered sections there are, such as [puncture1], [puncture2] for "puncture".
 int parameters_count(const Parameters *parameters, const char *section);
 
-// Every key with its value, as a parameter file that gives the same run. Release with free.
+// Every key with its value, as a parameter file that gives the same run: keys that were not given
+// stand in comments. Release with free.
 char *parameters_format(const Parameters *parameters);
 // Rejects each FIXED key that differs from `before`, naming both values.
 void parameters_reject_changes(Parameters *parameters, const Parameters *before);

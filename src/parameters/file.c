@@ -1,0 +1,91 @@
+#include "parameters/file.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/numeric.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+// NULL unless the bytes are text in this encoding.
+static char *convert(const char *encoding, char *bytes, size_t size) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return NULL;
+    size_t room = 3 * size;
+    char *text = NEW(char, room + 1), *end = text;
+    bool converted = iconv(converter, &bytes, &size, &end, &room) != (size_t)-1;
+    iconv_close(converter);
+    if (converted && text + strlen(text) == end)
+        return text;
+    free(text);
+    return NULL;
+}
+
+// UTF-16 and UTF-32 show in their zero bytes, with or without a byte-order mark. The bytes are
+// padded with zeros.
+static const char *wide_encoding(const char *bytes, size_t size) {
+    size_t zeros[2] = {0, 0};
+    for (size_t i = 0; i < size; i++)
+        zeros[i % 2] += bytes[i] == 0;
+    if (memcmp(bytes, "\xff\xfe\0\0", 4) == 0)
+        return "UTF-32LE";
+    if (memcmp(bytes, "\0\0\xfe\xff", 4) == 0)
+        return "UTF-32BE";
+    if (memcmp(bytes, "\xff\xfe", 2) == 0 || 4 * zeros[1] > size)
+        return "UTF-16LE";
+    if (memcmp(bytes, "\xfe\xff", 2) == 0 || 4 * zeros[0] > size)
+        return "UTF-16BE";
+    return NULL;
+}
+
+static char *decode(char *bytes, size_t size) {
+    const char *wide = wide_encoding(bytes, size);
+    if (wide)
+        return convert(wide, bytes, size);
+    const char *const narrow[] = {"UTF-8", "WINDOWS-1252", "ISO-8859-1"};
+    char *text = NULL;
+    for (int e = 0; e < COUNT_OF(narrow) && !text; e++)
+        text = convert(narrow[e], bytes, size);
+    return text;
+}
+
+static char *load(const char *path) {
+    FILE *file = fopen(path, "rb");
+    char *bytes = NEW(char, MAX_PARAMETER_FILE_BYTES + 1), *text = NULL;
+    size_t size = file ? fread(bytes, 1, MAX_PARAMETER_FILE_BYTES + 1, file) : 0;
+    if (!file || ferror(file))
+        error_raise(EXIT_FILE_ERROR, "cannot read the parameter file %s: %s", path,
+                    strerror(errno));
+    else if (size > MAX_PARAMETER_FILE_BYTES)
+        error_raise(EXIT_BAD_INPUT, "%s is too large for a parameter file: the limit is 1 MiB",
+                    path);
+    else {
+        text = decode(bytes, size);
+        if (!text)
+            error_raise(EXIT_BAD_INPUT, "%s is not a text file, so not a parameter file", path);
+    }
+    if (file)
+        fclose(file);
+    free(bytes);
+    return text;
+}
+
+char *parameter_file_load(MPI_Comm comm, const char *path) {
+    int rank = 0;
+    MPI_Comm_rank(comm, &rank);
+    char *text = rank == 0 ? load(path) : NULL;
+    if (!error_agree(comm)) {
+        free(text);
+        return NULL;
+    }
+    int length = text ? (int)strlen(text) : 0;
+    MPI_Bcast(&length, 1, MPI_INT, 0, comm);
+    if (!text)
+        text = NEW(char, length + 1);
+    MPI_Bcast(text, length, MPI_CHAR, 0, comm);
+    return text;
+}
