@@ -13,8 +13,15 @@ typedef struct Output Output;
 Output *output_open(MPI_Comm comm, const char *directory);
 void output_close(Output *output);
 
-// The path of a file in the directory. Release with free.
+const char *output_directory(const Output *output);
+
+// The path of a result that the caller writes itself, on every rank. Release with free.
 char *output_path(const Output *output, const char *name);
+
+// Whether an earlier run left results; known to the first rank only.
+bool output_has_results(const Output *output);
+// Removes the results, and no file that a run did not write.
+void output_clear(Output *output);
 
 // Appends a row to a text table. A new file starts with its format version and with `header`,
 // whole lines that start with '#'.
@@ -26,6 +33,7 @@ void output_line(Output *output, const char *name, const char *header, const cha
 void output_replace(Output *output, const char *name, const char *text);
 void output_flush(Output *output);
 
-// A checkpoint notes the tables' lengths, and a restart cuts them back to those.
+// A checkpoint notes the tables' lengths, and a restart cuts them back to those. It also removes
+// the results that were first written after the checkpoint.
 void output_save(Output *output, Archive *archive);
 void output_restore(Output *output, const Archive *archive);
