@@ -1,0 +1,60 @@
+// The conformal field equations with the metric in Z4c form, moving punctures and damping.
+#pragma once
+
+#include "physics/slice.h"
+#include "physics/variables.h"
+
+// Floors, where dividing.
+#define DAMPED_LEAST_CHI 1e-5
+#define DAMPED_LEAST_LAPSE 1e-4
+
+typedef struct {
+    double scri_radius;   // L
+    double kappa1;        // damps Theta and Z
+    double kappa2;        // relaxes the curvature near holes
+    double eta;           // damps the shift near the centre
+    double eta_radius;    // where that has fallen to half
+    double lapse_damping; // draws the lapse to the hyperboloid's; the rate at r = L
+    double null_damping;  // keeps Scri null; the rate at r = L
+} DampedOptions;
+
+// The coefficients that suit a Scri radius and a total mass.
+DampedOptions damped_defaults(double scri_radius, double mass);
+
+// Release with free.
+System *damped_create(const DampedOptions *options);
+
+typedef struct {
+    System system;
+    DampedOptions options;
+} Damped;
+
+// All that depends on the choice of gauge or on the coefficients.
+typedef struct {
+    Real lapse_rate, shift_rate[3]; // d_t - shift . d
+    RicciScalar R;
+    Real kappa1;     // damps Theta and Z
+    Real sigma;      // relaxes R1, R2 and omega
+    Real sigma_weyl; // relaxes E and B
+    Real sigma_null; // relaxes Omega0
+} DampedSources;
+
+void damped_sources(const DampedOptions *options, const Jet *jet, DampedSources *restrict sources);
+
+// The fastest rate at which the sources relax anything.
+Real damped_fastest_relaxation(const DampedOptions *options, const Real x[3], const Real *u);
+
+// d_t u, in any gauge.
+void damped_rates(const Jet *jet, const DampedSources *sources, Real *restrict rate);
+
+enum { DAMPED_CONSTRAINTS = 15 };
+extern const char *const damped_constraint_names[DAMPED_CONSTRAINTS];
+
+// The sum of the squared components of each constraint, in any gauge.
+void damped_constraints(const Jet *jet, const RicciScalar *R, Real *squares);
+
+// (d_t - shift . d) ln chi = 2 (N K - div shift) / 3
+ALWAYS_INLINE Real damped_chi_growth(const Jet *jet) {
+    const Real K = jet->u[DAMPED_K_HAT] + 2 * jet->u[DAMPED_THETA];
+    return (jet->u[DAMPED_LAPSE] * K - SUM(a, jet->du[a][DAMPED_SHIFT + a])) * (2.0 / 3);
+}

@@ -1,0 +1,110 @@
+// The geometry of a slice, as the curvature's equations need it from either system.
+#pragma once
+
+#include "physics/tensor.h"
+
+// The 3-metric is h = g / chi. Indices move with g, and symmetric tensors are multiplied by chi,
+// so that mixed components and traces are those of h. `friedrich` has chi = 1.
+typedef struct {
+    const Real *g;
+    Real g_uu[6];
+    Real chi, d_chi[3], d_log_chi[3];
+    Real chi_growth; // (d_t - shift . d) ln chi
+    Real epsilon;    // sqrt(chi / det g), so that h's epsilon_a^cd is epsilon g_ae [ecd]
+
+    Real Gamma_udd[3][6];    // the connection of g
+    Real Gamma_u[3];         // g^bc Gamma^a_bc
+    Real Gamma_uud[3][3][3]; // g^bd Gamma^a_dc
+
+    Real k_dd[6], k_ud[3][3], k_uu[6], kappa;
+
+    Real lapse, a[3]; // a is the gradient of ln N
+    Field shift;
+} Slice;
+
+// The Ricci scalar of the conformal spacetime, a gauge source.
+typedef struct {
+    Real value, d[3];
+    Real d0; // (d_t - shift . d) R
+} RicciScalar;
+
+ALWAYS_INLINE void slice_raise_connection(Slice *s) {
+    FOR3 (a, b, c)
+        s->Gamma_uud[a][b][c] = SUM(d, s->g_uu[SYM(b, d)] * s->Gamma_udd[a][SYM(d, c)]);
+    FOR1 (a)
+        s->Gamma_u[a] = SUM(b, s->Gamma_uud[a][b][b]);
+}
+
+// Gamma^bc_a X_bc
+ALWAYS_INLINE Real contract_connection(const Slice *s, int a, const Real X[6]) {
+    Real sum = SUM(b, s->Gamma_uud[b][b][a] * X[SYM(b, b)]);
+    FOR1 (b)
+        sum += (s->Gamma_uud[b][NEXT(b)][a] + s->Gamma_uud[NEXT(b)][b][a]) * X[SYM(b, NEXT(b))];
+    return sum;
+}
+
+// rate + shift . d X
+ALWAYS_INLINE Real advect(const Slice *s, Field X, int component, Real rate) {
+    FOR1 (c)
+        rate += s->shift.u[c] * X.d[c][component];
+    return rate;
+}
+
+// rate + the Lie derivative of a covector along the shift
+ALWAYS_INLINE Real drag_covector(const Slice *s, Field v, int a, Real rate) {
+    FOR1 (c)
+        rate += v.u[c] * s->shift.d[a][c];
+    return advect(s, v, a, rate);
+}
+
+// M^c_a = d_a shift^c + weight k^c_a + diagonal delta^c_a. All terms of a symmetric tensor's rate
+// that are linear in it, those of its Lie derivative too, are then one product 2 X_c(a M^c_b).
+ALWAYS_INLINE void deformation(const Slice *s, Real weight, Real diagonal, Real M_ud[3][3]) {
+    FOR2 (c, a)
+        M_ud[c][a] = s->shift.d[a][c] + weight * s->k_ud[c][a];
+    FOR1 (a)
+        M_ud[a][a] += diagonal;
+}
+
+// 2 sym g_ae [ecd] (D_d + v_d) X_cb, with the derivative of g. The symmetrised curl is conformally
+// covariant: for that of h, with X rescaled, subtract half of d ln chi from v.
+ALWAYS_INLINE void curl_twice(const Slice *s, Field X, const Real v[3], Real curl[6]) {
+    Real connection[3][3][3], curl_ud[3][3];
+    FOR3 (f, d, b)
+        connection[f][d][b] = s->Gamma_udd[f][SYM(d, b)];
+    FOR2 (d, b)
+        connection[b][d][b] -= v[d];
+    FOR2 (b, e) {
+        const int c = NEXT(e), d = LAST(e);
+        curl_ud[e][b] = X.d[d][SYM(c, b)] - X.d[c][SYM(d, b)];
+        FOR1 (f) {
+            curl_ud[e][b] -= connection[f][d][b] * X.u[SYM(c, f)];
+            curl_ud[e][b] += connection[f][c][b] * X.u[SYM(d, f)];
+        }
+    }
+    FOR_SYM (a, b)
+        curl[SYM(a, b)] = product_twice(s->g, curl_ud, a, b);
+}
+
+// 2 sym g_ae [ecd] v_c X_db
+ALWAYS_INLINE void cross_twice(const Slice *s, const Real v[3], const Real X[6], Real cross[6]) {
+    Real cross_ud[3][3];
+    FOR2 (e, b)
+        cross_ud[e][b] = v[NEXT(e)] * X[SYM(LAST(e), b)] - v[LAST(e)] * X[SYM(NEXT(e), b)];
+    FOR_SYM (a, b)
+        cross[SYM(a, b)] = product_twice(s->g, cross_ud, a, b);
+}
+
+// chi D_(a v_b), with the derivative of h
+ALWAYS_INLINE void symmetric_gradient(const Slice *s, Field v, Real gradient[6]) {
+    Real d_chi_u[3];
+    raise_vector(s->g_uu, s->d_chi, d_chi_u);
+    const Real along = 0.5 * inner(d_chi_u, v.u);
+    FOR_SYM (a, b) {
+        Real of_g = a == b ? v.d[a][a] : 0.5 * (v.d[a][b] + v.d[b][a]);
+        FOR1 (c)
+            of_g -= s->Gamma_udd[c][SYM(a, b)] * v.u[c];
+        gradient[SYM(a, b)] =
+            s->chi * of_g + 0.5 * outer_twice(s->d_chi, v.u, a, b) - along * s->g[SYM(a, b)];
+    }
+}
