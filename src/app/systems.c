@@ -8,10 +8,6 @@
 #include <string.h>
 
 #pragma weak friedrich_gauge_attach
-#pragma weak parameter_real_or
-#pragma weak parameter_is
-#pragma weak parameter_text
-#pragma weak parameters_reject
 
 static System *create_damped(const Parameters *parameters, const InitialData *data) {
     const double mass = parameter_real_or(parameters, "system.damping_mass", data->mass_scale);

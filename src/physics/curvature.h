@@ -70,9 +70,8 @@ ALWAYS_INLINE void R2_rate(const Slice *s, const Curvature *c, const RicciScalar
     deformation(s, 0.5 * N, 0.5 * s->chi_growth, M);
     FOR_SYM (a, b) {
         const int ab = SYM(a, b);
-        const Real F = gradient[ab] + s->chi * outer_twice(s->a, c->R1.u, a, b) -
-                       c->T * s->k_dd[ab] - s->epsilon * cross[ab] -
-                       2 * c->Omega0.u[0] * c->E.u[ab];
+        const Real F = gradient[ab] + 2 * s->chi * outer(s->a, c->R1.u, a, b) - c->T * s->k_dd[ab] -
+                       s->epsilon * cross[ab] - 2 * c->Omega0.u[0] * c->E.u[ab];
         rate[ab] = advect(s, c->R2, ab,
                           product_twice(c->R2.u, M, a, b) + N * F - R->d0 * (1.0 / 12) * s->g[ab]);
     }

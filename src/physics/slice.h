@@ -104,7 +104,6 @@ ALWAYS_INLINE void symmetric_gradient(const Slice *s, Field v, Real gradient[6])
         Real of_g = a == b ? v.d[a][a] : 0.5 * (v.d[a][b] + v.d[b][a]);
         FOR1 (c)
             of_g -= s->Gamma_udd[c][SYM(a, b)] * v.u[c];
-        gradient[SYM(a, b)] =
-            s->chi * of_g + 0.5 * outer_twice(s->d_chi, v.u, a, b) - along * s->g[SYM(a, b)];
+        gradient[SYM(a, b)] = s->chi * of_g + outer(s->d_chi, v.u, a, b) - along * s->g[SYM(a, b)];
     }
 }

@@ -80,8 +80,10 @@ ALWAYS_INLINE Real invert(const Real g[6], Real g_uu[6]) {
 
 // X^ab Y_ab
 ALWAYS_INLINE Real contract(const Real X[6], const Real Y[6]) {
-    return SUM(a, X[SYM(a, a)] * Y[SYM(a, a)]) +
-           2 * SUM(a, X[SYM(a, NEXT(a))] * Y[SYM(a, NEXT(a))]);
+    Real sum = real_of(-0.0);
+    FOR_SYM (a, b)
+        sum += (a == b ? 1 : 2) * X[SYM(a, b)] * Y[SYM(a, b)];
+    return sum;
 }
 
 ALWAYS_INLINE Real inner(const Real v_u[3], const Real w_d[3]) {
@@ -109,9 +111,9 @@ ALWAYS_INLINE void remove_trace(const Real g[6], const Real g_uu[6], Real X[6]) 
         X[SYM(a, b)] -= third * g[SYM(a, b)];
 }
 
-// 2 v_(a w_b)
-ALWAYS_INLINE Real outer_twice(const Real v[3], const Real w[3], int a, int b) {
-    return a == b ? 2 * (v[a] * w[a]) : v[a] * w[b] + v[b] * w[a];
+// v_(a w_b)
+ALWAYS_INLINE Real outer(const Real v[3], const Real w[3], int a, int b) {
+    return a == b ? v[a] * w[a] : 0.5 * (v[a] * w[b] + v[b] * w[a]);
 }
 
 // 2 X_c(a M^c_b)

@@ -143,8 +143,7 @@ ALWAYS_INLINE void extrinsic_rates(const Z4c *z, const Slice *s, const Curvature
         d_lapse[a] = z->lapse.d[a][0];
     hessian(z, s, DAMPED_LAPSE, z->lapse, dd_lapse);
     FOR_SYM (a, b) // chi D_a D_b N with the derivative of h, but for a multiple of g
-        dd_lapse[SYM(a, b)] =
-            s->chi * dd_lapse[SYM(a, b)] + 0.5 * outer_twice(s->d_chi, d_lapse, a, b);
+        dd_lapse[SYM(a, b)] = s->chi * dd_lapse[SYM(a, b)] + outer(s->d_chi, d_lapse, a, b);
     raise_vector(s->g_uu, s->d_chi, d_chi_u);
     const Real laplacian = contract(s->g_uu, dd_lapse) - 1.5 * inner(d_chi_u, d_lapse);
 
