@@ -1,0 +1,140 @@
+// Searches for horizons, writes their tables, and tells the scene where the holes are.
+#include "analysis/horizon_census.h"
+#include "base/log.h"
+#include "base/numeric.h"
+#include "monitors/monitor.h"
+
+#include <string.h>
+
+static const char outlines_header[] =
+    "# Each horizon's cuts with the three coordinate planes through its centre.\n"
+    "# Columns: time, horizon, the plane's normal (0 x, 1 y, 2 z), centre x y z, and 48 radii at\n"
+    "# even angles from the plane's first axis towards its second.\n";
+
+static void *horizons_create(Scene *scene) {
+    const Domain *domain = &scene->problem->domain;
+    FOR_AXES (d)
+        if (domain->axis[d] == AXIS_PERIODIC || domain->axis[d] == AXIS_KILLING)
+            return NULL;
+    return census_create(scene->problem->data, symmetry_of_domain(domain),
+                         parameter_integer(scene->parameters, "horizons.max_degree"));
+}
+
+static void horizons_after_step(void *state, Scene *scene) {
+    census_follow(state, (const double(*)[3])scene->punctures);
+    scene->holes = census_holes(state);
+}
+
+static void write_diagnostics(const Scene *scene, const Horizon *horizon, int number) {
+    char *name = text_format("BH_diagnostics.ah%d.gp", number);
+    char *header = text_format(
+        "# apparent horizon %d\n# column  1 = cctk_iteration\n# column  2 = cctk_time\n", number);
+    for (int i = 0; i < HORIZON_MEASURES; i++) {
+        char *longer = text_format("%s# column %2d = %s\n", header, i + 3, horizon_measure_name(i));
+        free(header);
+        header = longer;
+    }
+    double row[2 + HORIZON_MEASURES] = {(double)scene->step, scene->time};
+    horizon_measures_pack(&horizon->last, &row[2]);
+    output_row(scene->output, name, header, COUNT_OF(row), row);
+    free(header);
+    free(name);
+}
+
+static void write_outlines(const Scene *scene, const Surface *surface, int number) {
+    FOR_AXES (normal) {
+        double row[6 + OUTLINE_POINTS] = {scene->time, number, normal}, direction[3];
+        memcpy(&row[3], surface->centre, sizeof surface->centre);
+        for (int j = 0; j < OUTLINE_POINTS; j++) {
+            outline_direction(normal, j, direction);
+            row[6 + j] = surface_radius_towards(surface, direction);
+        }
+        output_row(scene->output, "horizon_outlines.asc", outlines_header, COUNT_OF(row), row);
+    }
+}
+
+static void horizons_after_interval(void *state, Scene *scene) {
+    Census *census = state;
+    int every = parameter_integer(scene->parameters, "horizons.every");
+    if (every == 0 || (scene->interval % every != 0 && !scene->last))
+        return;
+    int known = census->horizons.count;
+    census_search(census, scene->probe, scene->time);
+    scene->holes = census_holes(census);
+    for (int i = 0; i < census->horizons.count; i++) {
+        const Horizon *horizon = &census->horizons.at[i];
+        if (horizon->last_found != scene->time)
+            continue;
+        write_diagnostics(scene, horizon, i + 1);
+        write_outlines(scene, &horizon->surface, i + 1);
+        if (i >= known)
+            log_info("Horizon %d has formed at time %g, with mass %.5f.", i + 1, scene->time,
+                     horizon->last.mass);
+    }
+}
+
+static void horizons_save(const void *state, Archive *archive) {
+    census_save(state, archive);
+}
+
+static void horizons_restore(void *state, Scene *scene, const Archive *archive) {
+    census_restore(state, archive);
+    scene->holes = census_holes(state);
+}
+
+// The horizons that were found at a time, which is the first slice's or the last search's.
+static json_t *list_horizons(const Census *census, double time) {
+    json_t *list = json_array();
+    for (int i = 0; i < census->horizons.count; i++) {
+        const Horizon *horizon = &census->horizons.at[i];
+        if (horizon->first_found != time && horizon->last_found != time)
+            continue;
+        const HorizonMeasures *measures =
+            horizon->last_found == time ? &horizon->last : &horizon->first;
+        json_t *entry = json_pack("{sisb}", "number", i + 1, "outermost", horizon->enclosed > time);
+        json_object_set_new(entry, "time", summary_number(time));
+        json_object_set_new(entry, "first_found", summary_number(horizon->first_found));
+        json_object_set_new(entry, "area", summary_number(measures->area));
+        json_object_set_new(entry, "irreducible_mass", summary_number(measures->irreducible_mass));
+        json_object_set_new(entry, "mass", summary_number(measures->mass));
+        json_object_set_new(entry, "spin", summary_vector(measures->spin));
+        json_object_set_new(entry, "dimensionless_spin",
+                            summary_number(measures->dimensionless_spin));
+        json_object_set_new(entry, "centre", summary_vector(measures->centroid));
+        json_object_set_new(entry, "radius", summary_number(measures->mean_radius));
+        json_array_append_new(list, entry);
+    }
+    return list;
+}
+
+static void horizons_summarise(void *state, const Scene *scene, json_t *summary) {
+    const Census *census = state;
+    json_object_set_new(summary, "horizons", list_horizons(census, census->time));
+    json_object_set_new(summary, "horizons_initial",
+                        list_horizons(census, scene->problem->data->start_time));
+}
+
+static void horizons_conclude(const json_t *summary) {
+    const json_t *list = json_object_get(summary, "horizons");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        int number = 0;
+        double mass = 0, irreducible = 0, spin = 0;
+        if (json_unpack(json_array_get(list, i), "{sisFsFsF}", "number", &number, "mass", &mass,
+                        "irreducible_mass", &irreducible, "dimensionless_spin", &spin) == 0)
+            log_info("Horizon %d: mass %.6f, irreducible mass %.6f, spin / mass^2 %.5f", number,
+                     mass, irreducible, spin);
+    }
+}
+
+static void horizons_destroy(void *state) {
+    census_destroy(state);
+}
+
+const Monitor horizons_monitor = {.create = horizons_create,
+                                  .after_step = horizons_after_step,
+                                  .after_interval = horizons_after_interval,
+                                  .save = horizons_save,
+                                  .restore = horizons_restore,
+                                  .summarise = horizons_summarise,
+                                  .conclude = horizons_conclude,
+                                  .destroy = horizons_destroy};
