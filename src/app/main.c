@@ -10,12 +10,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#pragma weak command_run
 #pragma weak command_check
 #pragma weak command_converge
 #pragma weak command_bench
 #pragma weak command_orbit
-#pragma weak command_parameters
 
 typedef struct {
     const char *name, *arguments, *purpose;

@@ -153,8 +153,7 @@ void parameters_reject_changes(Parameters *parameters, const Parameters *before)
         for (int index = 0; index < count && index < old_count; index++)
             reject_change(parameters, before, row, store_section_number(row, index));
         if (count != old_count)
-            store_fault(parameters,
-                        count > old_count ? store_line(parameters, row, count) : NOWHERE,
+            store_fault(parameters, store_section_line(parameters, row, old_count + 1),
                         "there are %d [%.*sN] sections; this run began with %d, and a restart "
                         "cannot change that",
                         count, (int)strcspn(row->key, "#"), row->key, old_count);

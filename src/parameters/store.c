@@ -164,7 +164,7 @@ static void check_row_complete(Parameters *parameters, const Row *row) {
         char *section = row_section(row, number);
         if (number > 0 && !find_section(parameters, row, number)) {
             if (row_opens_section(row) && (index == 0 || find_section(parameters, row, index)))
-                store_fault(parameters, store_line(parameters, row, count),
+                store_fault(parameters, store_section_line(parameters, row, count),
                             "there is no [%s]; number the sections from 1, without gaps", section);
         } else if (!row->fallback && !store_setting(parameters, row, number)) {
             store_fault(parameters, store_line(parameters, row, number),
@@ -206,10 +206,12 @@ int store_section_number(const Row *row, int index) {
     return row_is_numbered(row) ? index + 1 : 0;
 }
 
+int store_section_line(const Parameters *parameters, const Row *row, int number) {
+    const Section *section = find_section(parameters, row, number);
+    return section ? section->line : NOWHERE;
+}
+
 int store_line(const Parameters *parameters, const Row *row, int number) {
     const Setting *setting = store_setting(parameters, row, number);
-    const Section *section = find_section(parameters, row, number);
-    if (setting)
-        return setting->line;
-    return section ? section->line : NOWHERE;
+    return setting ? setting->line : store_section_line(parameters, row, number);
 }

@@ -53,5 +53,6 @@ const Value *store_value(const Parameters *parameters, const Row *row, int numbe
 int store_section_count(const Parameters *parameters, const Row *row);
 // The row's `index`th section has this number, counting from 0.
 int store_section_number(const Row *row, int index);
+int store_section_line(const Parameters *parameters, const Row *row, int number);
 // The line of the key, or else of its section.
 int store_line(const Parameters *parameters, const Row *row, int number);
