@@ -48,6 +48,7 @@ typedef struct {
     double lower[3], upper[3];
 } Box;
 Box block_box(const Domain *domain, BlockId block);
+BlockId block_parent(BlockId block);
 
 // The leaf that holds a point of the grid; its level is -1 if the point lies outside.
 BlockId layout_leaf_at(const Layout *layout, const double x[3]);

@@ -1,0 +1,23 @@
+// Copies slots between the arrays of different ranks, in one message for each pair of ranks.
+#pragma once
+
+#include "mesh/cube.h"
+
+#include <mpi.h>
+
+typedef struct {
+    int rank, their_slot, my_slot; // the rank may be this one
+} Move;
+
+typedef enum { EXCHANGE_FETCH, EXCHANGE_DELIVER } ExchangeDirection;
+
+typedef struct Exchange Exchange;
+
+// Collective. Each rank lists only the moves that it wants; a slot is `variables` cubes.
+Exchange *exchange_create(MPI_Comm comm, ExchangeDirection direction, const Move *moves, int count,
+                          int variables);
+void exchange_destroy(Exchange *exchange);
+
+// Collective. Until exchange_finish the slots concerned must not be written, nor the targets read.
+void exchange_start(Exchange *exchange, const Cube *from, Cube *to);
+void exchange_finish(Exchange *exchange);

@@ -1,0 +1,180 @@
+#include "mesh/layout.h"
+
+#include "base/memory.h"
+#include "mesh/lattice.h"
+
+#include <stdint.h>
+#include <string.h>
+
+static int compare_morton(const void *left, const void *right) {
+    const BlockId *a = left, *b = right;
+    int axis = 0;
+    unsigned highest = 0;
+    FOR_AXES (d) {
+        unsigned differs = (unsigned)(a->at[d] ^ b->at[d]);
+        bool has_lower_top_bit = differs < highest && differs < (differs ^ highest);
+        if (!has_lower_top_bit) {
+            axis = d;
+            highest = differs;
+        }
+    }
+    return (a->at[axis] > b->at[axis]) - (a->at[axis] < b->at[axis]);
+}
+
+BlockId block_parent(BlockId block) {
+    return (BlockId){block.level - 1, {block.at[0] / 2, block.at[1] / 2, block.at[2] / 2}};
+}
+
+static bool has_all_neighbours(const Layout *layout, BlockId block) {
+    static const int around[3] = {3, 3, 3};
+    int extent[3];
+    lattice_extent(&layout->domain, block.level, 1, extent);
+    FOR_BOX (step, around) {
+        BlockId neighbour = block;
+        FOR_AXES (d)
+            neighbour.at[d] += step[d] - 1;
+        lattice_wrap(&layout->domain, extent, neighbour.at);
+        lattice_reflect(&layout->domain, extent, neighbour.at);
+        if (lattice_contains(extent, neighbour.at) && layout_find(layout, neighbour) < 0)
+            return false;
+    }
+    return true;
+}
+
+// Marks the parents of a level's blocks. False unless those are whole families, properly nested.
+static bool link_to_parents(Layout *layout, int level) {
+    const LayoutLevel *fine = &layout->levels[level];
+    LayoutLevel *coarse = &layout->levels[level - 1];
+    int family = 1, parents = 0;
+    FOR_AXES (d)
+        family *= layout->domain.axis[d] == AXIS_KILLING ? 1 : 2;
+    for (int b = 0; b < fine->count; b++) {
+        int parent = layout_find(layout, block_parent(fine->blocks[b]));
+        if (parent < 0)
+            return false;
+        if (!coarse->is_leaf[parent])
+            continue;
+        coarse->is_leaf[parent] = false;
+        parents++;
+        if (!has_all_neighbours(layout, coarse->blocks[parent]))
+            return false;
+    }
+    return parents * family == fine->count;
+}
+
+static bool add_level(Layout *layout, const BlockId *blocks, int count) {
+    int number = layout->level_count++, extent[3];
+    LayoutLevel *level = &layout->levels[number];
+    LIST(BlockId) found = {0};
+    for (int b = 0; b < count; b++)
+        if (blocks[b].level == number)
+            LIST_PUSH(found, blocks[b]);
+    if (found.count == 0)
+        return false;
+    qsort(found.at, (size_t)found.count, sizeof *found.at, compare_morton);
+    *level = (LayoutLevel){found.count, found.at, NEW(bool, found.count), {0}};
+    lattice_extent(&layout->domain, number, 1, extent);
+    for (int b = 0; b < level->count; b++) {
+        if (!lattice_contains(extent, level->blocks[b].at))
+            return false;
+        key_map_set(&level->index, level->blocks[b].at, b);
+        level->is_leaf[b] = true;
+    }
+    if (level->index.count != level->count)
+        return false;
+    return number == 0 ? level->count == lattice_volume(extent) : link_to_parents(layout, number);
+}
+
+Layout *layout_from_blocks(const Domain *domain, const BlockId *blocks, int count) {
+    int finest = 0;
+    for (int b = 0; b < count; b++) {
+        if (blocks[b].level < 0 || blocks[b].level >= MAX_LEVELS)
+            return NULL;
+        finest = blocks[b].level > finest ? blocks[b].level : finest;
+    }
+    Layout *layout = NEW(Layout, 1);
+    layout->domain = *domain;
+    for (int level = 0; level <= finest; level++) {
+        if (!add_level(layout, blocks, count)) {
+            layout_destroy(layout);
+            return NULL;
+        }
+    }
+    return layout;
+}
+
+void layout_destroy(Layout *layout) {
+    if (!layout)
+        return;
+    for (int l = 0; l < layout->level_count; l++) {
+        free(layout->levels[l].blocks);
+        free(layout->levels[l].is_leaf);
+        key_map_release(&layout->levels[l].index);
+    }
+    free(layout);
+}
+
+int layout_find(const Layout *layout, BlockId block) {
+    if (block.level >= layout->level_count)
+        return -1;
+    return key_map_get(&layout->levels[block.level].index, block.at);
+}
+
+bool layout_equal(const Layout *a, const Layout *b) {
+    if (a->level_count != b->level_count)
+        return false;
+    for (int l = 0; l < a->level_count; l++) {
+        const LayoutLevel *left = &a->levels[l], *right = &b->levels[l];
+        if (left->count != right->count ||
+            memcmp(left->blocks, right->blocks, (size_t)left->count * sizeof(BlockId)) != 0)
+            return false;
+    }
+    return true;
+}
+
+int layout_leaf_count(const Layout *layout) {
+    int leaves = 0;
+    for (int l = 0; l < layout->level_count; l++)
+        for (int b = 0; b < layout->levels[l].count; b++)
+            leaves += layout->levels[l].is_leaf[b];
+    return leaves;
+}
+
+int layout_first_block(const Layout *layout, int level, int rank, int ranks) {
+    return (int)(((int64_t)rank * layout->levels[level].count + ranks - 1) / ranks);
+}
+
+int layout_owner(const Layout *layout, int level, int block, int ranks) {
+    return (int)((int64_t)block * ranks / layout->levels[level].count);
+}
+
+Box block_box(const Domain *domain, BlockId block) {
+    Box box = {{0}, {0}};
+    double width = domain_block_width(domain, block.level);
+    FOR_AXES (d) {
+        if (domain->axis[d] != AXIS_KILLING) {
+            box.lower[d] = domain->lower[d] + block.at[d] * width;
+            box.upper[d] = box.lower[d] + width;
+        }
+    }
+    return box;
+}
+
+BlockId layout_leaf_at(const Layout *layout, const double x[3]) {
+    const Domain *domain = &layout->domain;
+    for (int level = layout->level_count - 1; level >= 0; level--) {
+        BlockId block = {level, {0}};
+        FOR_AXES (d) {
+            if (domain->axis[d] == AXIS_KILLING)
+                continue;
+            int extent = domain->roots[d] << level;
+            double place = (x[d] - domain->lower[d]) / domain_block_width(domain, level);
+            if (!(place >= 0 && place <= extent))
+                return (BlockId){.level = -1};
+            block.at[d] = place < extent ? (int)place : extent - 1;
+        }
+        if (layout_find(layout, block) >= 0)
+            return block;
+    }
+    return (BlockId){.level = -1};
+}

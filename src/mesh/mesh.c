@@ -1,0 +1,139 @@
+#include "mesh/mesh.h"
+
+#include "base/timer.h"
+
+#include <string.h>
+
+void mesh_connect_level(Mesh *mesh, int number) {
+    Level *level = &mesh->levels[number];
+    int variables = mesh->fields.variables;
+    level->state = memory_map(level_bytes(level->slots.count, variables));
+    level->fetch = exchange_create(mesh->comm, EXCHANGE_FETCH, level->slots.remote.at,
+                                   level->slots.remote.count, variables);
+    level->deliver = exchange_create(mesh->comm, EXCHANGE_DELIVER, level->restricted.at,
+                                     level->restricted.count, variables);
+}
+
+void mesh_plan(Mesh *mesh, Layout *layout) {
+    int rank, ranks;
+    MPI_Comm_rank(mesh->comm, &rank);
+    MPI_Comm_size(mesh->comm, &ranks);
+    mesh->layout = layout;
+    memset(mesh->levels, 0, sizeof mesh->levels);
+    levels_plan(mesh->levels, layout, rank, ranks);
+}
+
+Mesh *mesh_create(MPI_Comm comm, Layout *layout, const FieldSet *fields) {
+    Mesh *mesh = NEW(Mesh, 1);
+    mesh->comm = comm;
+    mesh->fields = *fields;
+    mesh->workspace = memory_map(level_bytes(TRANSFER_WORKSPACE, fields->variables));
+    mesh_plan(mesh, layout);
+    for (int l = 0; l < layout->level_count; l++)
+        mesh_connect_level(mesh, l);
+    return mesh;
+}
+
+void mesh_destroy(Mesh *mesh) {
+    for (int l = 0; l < mesh->layout->level_count; l++)
+        level_release(&mesh->levels[l], mesh->fields.variables);
+    memory_unmap(mesh->workspace, level_bytes(TRANSFER_WORKSPACE, mesh->fields.variables));
+    layout_destroy(mesh->layout);
+    free(mesh);
+}
+
+static void blend_buffer(const Mesh *mesh, const Sites *buffer, const Blend *blend, Cube *array) {
+    const int variables = mesh->fields.variables;
+    for (int i = 0; i < buffer->count; i++) {
+        Cube *target = mesh_slot(mesh, array, buffer->at[i].slot);
+        for (int v = 0; v < variables; v++) {
+            size_t place = (size_t)i * variables + v;
+            FOR_PARTS (p) {
+                Real sum = {0};
+                for (int term = 0; term < blend->terms; term++)
+                    sum += blend->weights[term] * blend->arrays[term][place].part[p];
+                target[v].part[p] = sum;
+            }
+        }
+    }
+}
+
+ALWAYS_INLINE Cube reverse(Cube cube, int axis) {
+    Cube reversed;
+    FOR_PARTS (p)
+        reversed.part[p] = cube_layers(&cube, 1, &cube, 0, axis, p);
+    return reversed;
+}
+
+static void reflect(const Mesh *mesh, const Slots *slots, Cube *array) {
+    const int variables = mesh->fields.variables;
+    double signs[8][MESH_MAX_VARIABLES];
+    for (unsigned reversed = 0; reversed < 8; reversed++)
+        for (int v = 0; v < variables; v++)
+            signs[reversed][v] = __builtin_parity(reversed & mesh->fields.odd_axes[v]) ? -1 : 1;
+    for (int i = 0; i < slots->reflections.count; i++) {
+        Reflection reflection = slots->reflections.at[i];
+        const Cube *source = mesh_slot(mesh, array, reflection.source);
+        Cube *target = mesh_slot(mesh, array, reflection.slot);
+        for (int v = 0; v < variables; v++) {
+            Cube cube = source[v];
+            UNROLL FOR_AXES (d) if (reflection.reversed >> d & 1) cube = reverse(cube, d);
+            FOR_PARTS (p)
+                target[v].part[p] = signs[reflection.reversed][v] * cube.part[p];
+        }
+    }
+}
+
+void mesh_fill_outside(const Mesh *mesh, int level, Cube *array, const Blend *buffer) {
+    Task previous = timer_switch(TASK_BUFFERS);
+    const Slots *slots = &mesh->levels[level].slots;
+    const FieldSet *fields = &mesh->fields;
+    exchange_start(mesh->levels[level].fetch, array, array);
+    if (buffer->terms > 0)
+        blend_buffer(mesh, &slots->buffer, buffer, array);
+    for (int i = 0; i < slots->edge.count; i++)
+        memcpy(mesh_slot(mesh, array, slots->edge.at[i].slot),
+               fields->beyond_edge(fields->source, level, slots->edge.at[i].at),
+               level_bytes(1, fields->variables));
+    exchange_finish(mesh->levels[level].fetch);
+    reflect(mesh, slots, array);
+    timer_switch(previous);
+}
+
+void mesh_prolong(const Mesh *mesh, int level, const Cube *coarse, Cube *buffer) {
+    Task previous = timer_switch(TASK_TRANSFER);
+    transfer_apply(mesh->levels[level].prolongation, mesh->fields.variables, coarse, buffer,
+                   mesh->workspace);
+    timer_switch(previous);
+}
+
+void mesh_restrict(const Mesh *mesh, int level, Cube *scratch) {
+    Task previous = timer_switch(TASK_TRANSFER);
+    const Level *fine = &mesh->levels[level];
+    transfer_apply(fine->restriction, mesh->fields.variables, fine->state, scratch,
+                   mesh->workspace);
+    exchange_start(fine->deliver, scratch, mesh->levels[level - 1].state);
+    exchange_finish(fine->deliver);
+    timer_switch(previous);
+}
+
+void mesh_synchronise(const Mesh *mesh, Cube *scratch) {
+    for (int l = 0; l < mesh->layout->level_count; l++) {
+        if (l > 0)
+            mesh_prolong(mesh, l, mesh->levels[l - 1].state, scratch);
+        mesh_fill_outside(mesh, l, mesh->levels[l].state, &(Blend){1, {scratch}, {1}});
+    }
+}
+
+void cube_positions(const Domain *domain, int level, const int at[3], Cube x[3]) {
+    double spacing = domain_spacing(domain, level);
+    FOR_AXES (d) {
+        // Counting from the origin makes mirror images exact, and equal under every symmetry.
+        double origin = domain->lower[d] / spacing;
+        if (fabs(origin - round(origin)) < 1e-6)
+            origin = round(origin);
+        double scale = domain->axis[d] == AXIS_KILLING ? 0 : spacing;
+        for (int cell = 0; cell < CUBE_CELLS; cell++)
+            x[d].cell[cell] = (origin + 2 * at[d] + (cell >> d & 1) + 0.5) * scale;
+    }
+}

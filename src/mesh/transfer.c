@@ -1,0 +1,240 @@
+#include "mesh/transfer.h"
+
+#include "mesh/lattice.h"
+
+// The targets are covered with patches, so that intermediate results are shared but stay in cache.
+// A patch is a box of coarse cubes; one pass for each axis takes it from one level to the other.
+enum {
+    PATCH_SIDE = 8,
+    PATCH_VOLUME = 64,
+    HALF_WORKSPACE = TRANSFER_WORKSPACE / 2,
+    DISCARD = TRANSFER_WORKSPACE - 1, // takes the halves of a prolongation that nobody wants
+};
+
+// Prolongation makes two cubes from five; restriction makes the first from the first four.
+typedef struct {
+    int from[5], to[2];
+} Operation;
+
+typedef struct {
+    int axis, operations;
+    bool first, last; // of its patch
+} Pass;
+
+struct Transfer {
+    TransferKind kind;
+    LIST(Pass) passes;
+    LIST(Operation) operations;
+};
+
+typedef struct {
+    Transfer *transfer;
+    Slots *source;
+    KeyMap targets;
+    KeyMap waiting; // 1 for each coarse cube that no patch has taken yet
+} Planner;
+
+// A patch on its way between the levels.
+typedef struct {
+    int lower[3], size[3];
+    int workspace; // where its values are, after the first pass
+} Stage;
+
+static bool is_killing(const Planner *planner, int axis) {
+    return planner->source->layout->domain.axis[axis] == AXIS_KILLING;
+}
+
+static int slot_in(Planner *planner, const Stage *stage, const int within[3], bool source,
+                   bool target) {
+    int at[3];
+    FOR_AXES (d)
+        at[d] = stage->lower[d] + within[d];
+    if (source)
+        return slots_need(planner->source, at);
+    if (target)
+        return key_map_get(&planner->targets, at);
+    return stage->workspace + lattice_index(within, stage->size);
+}
+
+static Stage plan_pass(Planner *planner, const Stage *patch, const Stage *before, Pass pass) {
+    const int d = pass.axis, prolong = planner->transfer->kind == PROLONGATION;
+    const int reads = prolong ? 5 : 4, writes = prolong ? 2 : 1;
+    Stage after = *before;
+    after.lower[d] = patch->lower[d] * writes;
+    after.size[d] = patch->size[d] * writes;
+    after.workspace = pass.first ? 0 : HALF_WORKSPACE;
+    int size[3] = {before->size[0], before->size[1], before->size[2]};
+    size[d] = patch->size[d];
+    FOR_BOX (at, size) {
+        Operation operation = {{0}, {0}};
+        int cube[3] = {at[0], at[1], at[2]};
+        for (int i = 0; i < reads; i++) {
+            cube[d] = at[d] * (prolong ? 1 : 2) + i;
+            operation.from[i] = slot_in(planner, before, cube, pass.first, false);
+        }
+        for (int i = 0; i < writes; i++) {
+            cube[d] = at[d] * writes + i;
+            operation.to[i] = slot_in(planner, &after, cube, false, pass.last);
+        }
+        LIST_PUSH(planner->transfer->operations, operation);
+    }
+    pass.operations = lattice_volume(size);
+    LIST_PUSH(planner->transfer->passes, pass);
+    return after;
+}
+
+static void plan_patch(Planner *planner, const Stage *patch) {
+    const bool prolong = planner->transfer->kind == PROLONGATION;
+    Stage stage = *patch;
+    int axes[3], count = 0;
+    // The thinnest axis goes first, since that shrinks the data most.
+    for (int size = 1; size <= PATCH_SIDE; size++) {
+        FOR_AXES (d) {
+            if (patch->size[d] != size || is_killing(planner, d))
+                continue;
+            axes[count++] = d;
+            stage.lower[d] = prolong ? patch->lower[d] - 2 : 2 * patch->lower[d] - 1;
+            stage.size[d] = prolong ? size + 4 : 2 * size + 2;
+        }
+    }
+    for (int i = 0; i < count; i++)
+        stage = plan_pass(planner, patch, &stage, (Pass){axes[i], 0, i == 0, i == count - 1});
+}
+
+// Takes the next layer of a patch along an axis, if all of it is waiting.
+static bool extend(Planner *planner, Stage *patch, int axis) {
+    int layer[3] = {patch->size[0], patch->size[1], patch->size[2]};
+    layer[axis] = 1;
+    int side = planner->transfer->kind == PROLONGATION ? PATCH_SIDE : PATCH_SIDE / 2;
+    if (patch->size[axis] == side ||
+        lattice_volume(patch->size) + lattice_volume(layer) > PATCH_VOLUME)
+        return false;
+    for (int take = 0; take < 2; take++) {
+        FOR_BOX (within, layer) {
+            int at[3];
+            FOR_AXES (d)
+                at[d] = patch->lower[d] + (d == axis ? patch->size[d] : within[d]);
+            if (take)
+                key_map_set(&planner->waiting, at, 0);
+            else if (key_map_get(&planner->waiting, at) != 1)
+                return false;
+        }
+    }
+    patch->size[axis]++;
+    return true;
+}
+
+static int compare_corners(const void *left, const void *right) {
+    const Stage *a = left, *b = right;
+    for (int d = 2; d >= 0; d--)
+        if (a->lower[d] != b->lower[d])
+            return a->lower[d] < b->lower[d] ? -1 : 1;
+    return 0;
+}
+
+Transfer *transfer_create(TransferKind kind, Slots *source, const Site *targets, int count) {
+    Planner planner = {.transfer = NEW(Transfer, 1), .source = source};
+    planner.transfer->kind = kind;
+    Stage *seeds = NEW(Stage, count);
+    for (int i = 0; i < count; i++) {
+        FOR_AXES (d) {
+            seeds[i].lower[d] = targets[i].at[d] / (kind == PROLONGATION ? 2 : 1);
+            seeds[i].size[d] = 1;
+        }
+        key_map_set(&planner.targets, targets[i].at, targets[i].slot);
+        key_map_set(&planner.waiting, seeds[i].lower, 1);
+    }
+    qsort(seeds, (size_t)count, sizeof *seeds, compare_corners);
+    for (Stage *patch = seeds; patch < seeds + count; patch++) {
+        if (key_map_get(&planner.waiting, patch->lower) != 1)
+            continue;
+        key_map_set(&planner.waiting, patch->lower, 0);
+        for (bool grew = true; grew;) {
+            grew = false;
+            FOR_AXES (d)
+                grew = extend(&planner, patch, d) || grew;
+        }
+        plan_patch(&planner, patch);
+    }
+    free(seeds);
+    key_map_release(&planner.targets);
+    key_map_release(&planner.waiting);
+    return planner.transfer;
+}
+
+void transfer_destroy(Transfer *transfer) {
+    if (!transfer)
+        return;
+    free(transfer->passes.at);
+    free(transfer->operations.at);
+    free(transfer);
+}
+
+// Lagrange interpolation to a quarter of a cell on either side, split into its even and odd parts.
+ALWAYS_INLINE void prolong_cube(const Cube *const row[5], int v, int axis, Cube *const halves[2]) {
+    static const double centre = 15015.0 / 16384;
+    static const double even[3] = {3003.0 / 65536, -143.0 / 32768, 21.0 / 65536};
+    static const double odd[3] = {3003.0 / 16384, -143.0 / 4096, 63.0 / 16384};
+    Cube below, above;
+    FOR_PARTS (p) {
+        Line line = cube_line(row, v, axis, p);
+        Real mean = centre * line.centre, slope = {0};
+        UNROLL for (int i = 0; i < 3; i++) {
+            mean += even[i] * (line.ahead[i] + line.behind[i]);
+            slope += odd[i] * (line.ahead[i] - line.behind[i]);
+        }
+        below.part[p] = mean - slope;
+        above.part[p] = mean + slope;
+    }
+    FOR_PARTS (p) {
+        halves[0][v].part[p] = cube_layers(&below, 0, &above, 0, axis, p);
+        halves[1][v].part[p] = cube_layers(&below, 1, &above, 1, axis, p);
+    }
+}
+
+// Lagrange interpolation to the middle of six cells.
+ALWAYS_INLINE void restrict_cube(const Cube *const row[5], int v, int axis, Cube *coarse) {
+    FOR_PARTS (p) {
+        Real fine[6];
+        UNROLL for (int i = 0; i < 6; i++) fine[i] =
+            cube_layers(&row[i / 2][v], i % 2, &row[i / 2 + 1][v], i % 2, axis, p);
+        coarse[v].part[p] = 150.0 / 256 * (fine[2] + fine[3]) - 25.0 / 256 * (fine[1] + fine[4]) +
+                            3.0 / 256 * (fine[0] + fine[5]);
+    }
+}
+
+ALWAYS_INLINE void operate(TransferKind kind, const Cube *const row[5], Cube *const results[2],
+                           int variables, int axis) {
+    if (kind == PROLONGATION)
+        for (int v = 0; v < variables; v++)
+            prolong_cube(row, v, axis, results);
+    else
+        for (int v = 0; v < variables; v++)
+            restrict_cube(row, v, axis, results[0]);
+}
+
+void transfer_apply(const Transfer *transfer, int variables, const Cube *from, Cube *to,
+                    Cube *workspace) {
+    const size_t stride = (size_t)variables;
+    const Operation *operation = transfer->operations.at;
+    for (int i = 0; i < transfer->passes.count; i++) {
+        const Pass *pass = &transfer->passes.at[i];
+        const Cube *input = pass->first ? from : workspace;
+        Cube *output = pass->last ? to : workspace;
+        for (int k = 0; k < pass->operations; k++, operation++) {
+            const Cube *row[5];
+            Cube *results[2];
+            for (int j = 0; j < 5; j++)
+                row[j] = input + operation->from[j] * stride;
+            for (int j = 0; j < 2; j++)
+                results[j] = operation->to[j] < 0 ? workspace + DISCARD * stride
+                                                  : output + operation->to[j] * stride;
+            if (pass->axis == 0)
+                operate(transfer->kind, row, results, variables, 0);
+            else if (pass->axis == 1)
+                operate(transfer->kind, row, results, variables, 1);
+            else
+                operate(transfer->kind, row, results, variables, 2);
+        }
+    }
+}
