@@ -55,8 +55,8 @@ void evolution_regrid(Evolution *evolution, Layout *layout);
 
 // Collective; all ranks ask for the same points, anywhere in the whole space, and get the same
 // bits, whatever their number. A point off the grid gives NaNs.
-void evolution_sample(const Evolution *evolution, int count, const double (*x)[3],
-                      bool derivatives, Geometry *geometry);
+void evolution_sample(const Evolution *evolution, int count, const double (*x)[3], bool derivatives,
+                      Geometry *geometry);
 
 // SIMD_WIDTH cells of one block. Along a Killing direction each cell is visited twice.
 typedef struct {

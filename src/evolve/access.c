@@ -1,0 +1,101 @@
+// The fields as the layers above see them: by block, by cell, and at any point.
+#include "evolve/state.h"
+
+#include "evolve/stencil.h"
+#include "mesh/interpolate.h"
+
+#include <string.h>
+
+// Where each cell of a cube stands in its block's [z][y][x] order.
+static void cell_places(const Domain *domain, const int within[3], int places[CUBE_CELLS]) {
+    int size[3];
+    FOR_AXES (d)
+        size[d] = domain_block_cells(domain, d);
+    for (int cell = 0; cell < CUBE_CELLS; cell++) {
+        int at[3];
+        FOR_AXES (d)
+            at[d] = size[d] > 1 ? 2 * within[d] + (cell >> d & 1) : 0;
+        places[cell] = lattice_index(at, size);
+    }
+}
+
+// Copies a block from `from` if that is given, and else to `to`.
+static void copy_block(const Mesh *mesh, int level, int block, const double *from, double *to) {
+    const Slots *slots = &mesh->levels[level].slots;
+    const size_t cells = (size_t)domain_cells_per_block(&mesh->layout->domain);
+    FOR_BOX (within, slots->side) {
+        int places[CUBE_CELLS];
+        cell_places(&mesh->layout->domain, within, places);
+        Site site = slots_site(slots, block - slots->first_block, within);
+        Cube *u = mesh_slot(mesh, mesh->levels[level].state, site.slot);
+        for (int v = 0; v < mesh->fields.variables; v++) {
+            for (int cell = 0; cell < CUBE_CELLS; cell++) {
+                if (from)
+                    u[v].cell[cell] = from[v * cells + places[cell]];
+                else if (to)
+                    to[v * cells + places[cell]] = u[v].cell[cell];
+            }
+        }
+    }
+}
+
+void evolution_read_block(const Evolution *evolution, int level, int block, double *values) {
+    copy_block(evolution->mesh, level, block, NULL, values);
+}
+
+void evolution_write_block(Evolution *evolution, int level, int block, const double *values) {
+    copy_block(evolution->mesh, level, block, values, NULL);
+}
+
+void evolution_visit_block(const Evolution *evolution, int level, int block, bool derivatives,
+                           void (*visit)(const Cells *cells, void *context), void *context) {
+    const Mesh *mesh = evolution->mesh;
+    const Level *owner = &mesh->levels[level];
+    const int local = block - owner->slots.first_block;
+    Neighbourhood around = neighbourhood_in(mesh, level, owner->state);
+    Differences differences;
+    FOR_BOX (within, owner->slots.side) {
+        around.entry = level_entry(owner, local, within);
+        const Cube *u = neighbour(&around, 0);
+        if (derivatives)
+            stencil_apply(evolution->problem, &around, &(Prefetch){{u, u, u, u, u, u}},
+                          &differences);
+        Cube x[3];
+        cube_positions(&mesh->layout->domain, level, slots_site(&owner->slots, local, within).at,
+                       x);
+        int places[CUBE_CELLS];
+        cell_places(&mesh->layout->domain, within, places);
+        FOR_PARTS (p) {
+            Jet *jet = &differences.jets[p];
+            jet->time = evolution->time;
+            FOR_AXES (d)
+                jet->x[d] = x[d].part[p];
+            for (int v = 0; v < mesh->fields.variables; v++)
+                jet->u[v] = u[v].part[p];
+            Cells cells = {.jet = jet, .spacing = around.spacing};
+            for (int lane = 0; lane < SIMD_WIDTH; lane++)
+                cells.cell[lane] = places[p * SIMD_WIDTH + lane];
+            visit(&cells, context);
+        }
+    }
+}
+
+void evolution_sample(const Evolution *evolution, int count, const double (*x)[3], bool derivatives,
+                      Geometry *geometry) {
+    const System *system = evolution->problem->system;
+    for (int i = 0; i < count; i++) {
+        PointValues values;
+        PointPlace place = mesh_interpolate(evolution->mesh, x[i],
+                                            derivatives ? system->metric_variables : 0, &values);
+        geometry[i] = (Geometry){0};
+        if (place == POINT_HERE)
+            system->geometry(system, values.u,
+                             derivatives ? (const double(*)[MAX_VARIABLES])values.du : NULL,
+                             &geometry[i]);
+        if (place == POINT_OFF_GRID)
+            memset(&geometry[i], 0xFF, sizeof *geometry); // all NaNs
+    }
+    // All ranks but one hold zeros, and a bitwise `or` changes no bit of that one's.
+    MPI_Allreduce(MPI_IN_PLACE, geometry, count * (int)(sizeof *geometry / sizeof(uint64_t)),
+                  MPI_UINT64_T, MPI_BOR, evolution->mesh->comm);
+}

@@ -1,0 +1,55 @@
+#include "evolve/beyond_scri.h"
+
+#include "base/numeric.h"
+
+void beyond_scri_outflow(const Problem *problem, const Real x[3], Real velocity[3]) {
+    const InitialData *data = problem->data;
+    const ScriCut *outer = &data->scris[0];
+    FOR_AXES (d) {
+        if (outer->shape == SCRI_PLANE)
+            velocity[d] = d == 2 ? x[d] / outer->radius : real_of(0);
+        else
+            velocity[d] = (x[d] - outer->centre[d]) / outer->radius;
+    }
+    // Each inner Scri takes over where it is the nearest.
+    Real nearest =
+        outer->radius * (1 - real_sqrt(velocity[0] * velocity[0] + velocity[1] * velocity[1] +
+                                       velocity[2] * velocity[2]));
+    for (const ScriCut *cut = data->scris; cut < data->scris + data->scri_count; cut++) {
+        if (cut->shape != SCRI_INNER_SPHERE)
+            continue;
+        Real inward[3], radius_squared = {0};
+        FOR_AXES (d) {
+            inward[d] = cut->centre[d] - x[d];
+            radius_squared += inward[d] * inward[d];
+        }
+        Real gap = real_sqrt(radius_squared) - cut->radius;
+        FOR_AXES (d)
+            velocity[d] = real_select(gap < nearest, inward[d] / cut->radius, velocity[d]);
+        nearest = real_select(gap < nearest, gap, nearest);
+    }
+}
+
+double beyond_scri_relaxation_rate(const Problem *problem) {
+    return problem->treatment == BEYOND_RELAX ? 10 / problem->data->scris[0].radius : 0;
+}
+
+void beyond_scri_apply(const Problem *problem, const Jet *jet, const Cube *initial, int part,
+                       Real *rate) {
+    const System *system = problem->system;
+    const Real alpha = beyond_scri_alpha(problem, jet->u[system->Omega_index]);
+    for (int v = 0; v < system->evolved; v++)
+        rate[v] *= alpha;
+    if (problem->treatment == BEYOND_RELAX) {
+        const Real pull = (1 - alpha) * beyond_scri_relaxation_rate(problem);
+        for (int v = 0; v < system->evolved; v++)
+            rate[v] -= pull * (jet->u[v] - initial[v].part[part]);
+    } else if (beyond_scri_advects(problem)) {
+        Real r[3];
+        beyond_scri_outflow(problem, jet->x, r);
+        for (int v = 0; v < system->evolved; v++)
+            if (v != system->Omega_index || problem->treatment == BEYOND_ADVECT)
+                rate[v] -= (1 - alpha) *
+                           (r[0] * jet->du[0][v] + r[1] * jet->du[1][v] + r[2] * jet->du[2][v]);
+    }
+}

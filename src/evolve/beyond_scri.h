@@ -1,0 +1,42 @@
+// The layer beyond Scri, in which alpha(Omega) fades the field equations out (the paper's section
+// IV).
+#pragma once
+
+#include "evolve/evolution.h"
+#include "mesh/cube.h"
+
+ALWAYS_INLINE Real beyond_scri_alpha(const Problem *problem, Real Omega) {
+    Real s = (Omega - problem->Omega_off) / (problem->Omega_on - problem->Omega_off);
+    s = real_at_most(real_at_least(s, 0), 1);
+    return s * s * s * s * (35 + s * (-84 + s * (70 - 20 * s)));
+}
+
+static inline bool beyond_scri_advects(const Problem *problem) {
+    return problem->treatment == BEYOND_ADVECT || problem->treatment == BEYOND_MIXED;
+}
+
+typedef enum {
+    ZONE_INSIDE, // alpha = 1 in all cells
+    ZONE_LAYER,
+    ZONE_FROZEN, // alpha = 0 in all cells, and nothing advects: not stepped
+} Zone;
+
+static inline Zone beyond_scri_zone(const Problem *problem, const Cube *Omega) {
+    int on = 0, off = 0;
+    for (int cell = 0; cell < CUBE_CELLS; cell++) {
+        on += Omega->cell[cell] >= problem->Omega_on;
+        off += Omega->cell[cell] <= problem->Omega_off;
+    }
+    if (on == CUBE_CELLS)
+        return ZONE_INSIDE;
+    return off == CUBE_CELLS && !beyond_scri_advects(problem) ? ZONE_FROZEN : ZONE_LAYER;
+}
+
+// The velocity of advection, which points away from the physical region, and is 1 on Scri.
+void beyond_scri_outflow(const Problem *problem, const Real x[3], Real velocity[3]);
+
+double beyond_scri_relaxation_rate(const Problem *problem);
+
+// Turns the field equations' rates into the layer's. `initial` is needed only to relax.
+void beyond_scri_apply(const Problem *problem, const Jet *jet, const Cube *initial, int part,
+                       Real *rate);

@@ -1,0 +1,7 @@
+// What a finer level's buffer zone holds at each of its RK4 stages, from its parent's step
+// (McCorquodale and Colella; Mongwane).
+#pragma once
+
+// The weights of the parent's five arrays, for stage `stage` of a step that starts at the fraction
+// `start` of the parent's and is `length` of it long. Stage 0 is the solution itself.
+void dense_output_weights(double start, double length, int stage, double weights[5]);

@@ -1,0 +1,83 @@
+#include "evolve/initial_values.h"
+
+#include "base/timer.h"
+#include "mesh/mesh.h"
+
+typedef struct {
+    int at[3];
+    bool used;
+    Cube *u;
+} Entry;
+
+typedef struct {
+    LIST(Entry) entries;
+    KeyMap index;
+} Shelf;
+
+struct InitialValues {
+    const Problem *problem;
+    Shelf levels[MAX_LEVELS];
+};
+
+void initial_values_compute(const Problem *problem, int level, const int at[3], Cube *u) {
+    const int variables = problem->system->variables;
+    Cube x[3];
+    cube_positions(&problem->domain, level, at, x);
+    double points[CUBE_CELLS][3], values[CUBE_CELLS * MAX_VARIABLES];
+    for (int cell = 0; cell < CUBE_CELLS; cell++)
+        FOR_AXES (d)
+            points[cell][d] = x[d].cell[cell];
+    problem->data->fill(problem->data, CUBE_CELLS, (const double(*)[3])points, values);
+    for (int v = 0; v < variables; v++)
+        for (int cell = 0; cell < CUBE_CELLS; cell++)
+            u[v].cell[cell] = values[cell * variables + v];
+}
+
+InitialValues *initial_values_create(const Problem *problem) {
+    InitialValues *values = NEW(InitialValues, 1);
+    values->problem = problem;
+    return values;
+}
+
+static void shelve(Shelf *shelf, const int at[3], Cube *u) {
+    key_map_set(&shelf->index, at, shelf->entries.count);
+    LIST_PUSH(shelf->entries, (Entry){{at[0], at[1], at[2]}, false, u});
+}
+
+const Cube *initial_values_at(InitialValues *values, int level, const int at[3]) {
+    Shelf *shelf = &values->levels[level];
+    int place = key_map_get(&shelf->index, at);
+    if (place < 0) {
+        Task previous = timer_switch(TASK_INITIAL_DATA);
+        Cube *u = NEW(Cube, values->problem->system->variables);
+        initial_values_compute(values->problem, level, at, u);
+        place = shelf->entries.count;
+        shelve(shelf, at, u);
+        timer_switch(previous);
+    }
+    shelf->entries.at[place].used = true;
+    return shelf->entries.at[place].u;
+}
+
+void initial_values_prune(InitialValues *values) {
+    for (int l = 0; l < MAX_LEVELS; l++) {
+        Shelf old = values->levels[l];
+        values->levels[l] = (Shelf){0};
+        for (int i = 0; i < old.entries.count; i++) {
+            const Entry *entry = &old.entries.at[i];
+            if (entry->used)
+                shelve(&values->levels[l], entry->at, entry->u);
+            else
+                free(entry->u);
+        }
+        free(old.entries.at);
+        key_map_release(&old.index);
+    }
+}
+
+void initial_values_destroy(InitialValues *values) {
+    // The first call marks all that is left as unused.
+    initial_values_prune(values);
+    initial_values_prune(values);
+    free(values);
+}

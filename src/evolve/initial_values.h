@@ -1,0 +1,20 @@
+// The initial data on single cubes, computed when first needed and kept while in use: for the
+// cubes beyond the grid's edge, and for those that relax to them beyond Scri.
+#pragma once
+
+#include "evolve/evolution.h"
+#include "mesh/cube.h"
+
+typedef struct InitialValues InitialValues;
+
+InitialValues *initial_values_create(const Problem *problem);
+void initial_values_destroy(InitialValues *values);
+
+// All variables of one cube; they stay valid until the next initial_values_prune.
+const Cube *initial_values_at(InitialValues *values, int level, const int at[3]);
+
+// Forgets the cubes that were not asked for since the last call.
+void initial_values_prune(InitialValues *values);
+
+// Computes the variables of one cube, and keeps nothing.
+void initial_values_compute(const Problem *problem, int level, const int at[3], Cube *u);

@@ -1,0 +1,126 @@
+// Berger and Oliger's order of steps: a level goes first, the finer ones catch up, and then they
+// replace what they cover.
+#include "base/error.h"
+#include "base/timer.h"
+#include "evolve/dense_output.h"
+#include "evolve/stage.h"
+
+#include <float.h>
+
+// A step of one level, also as a part of its parent's.
+typedef struct {
+    int level;
+    double time, step;
+    double start, length;
+} Substep;
+
+static void derive_variables(const Evolution *evolution, int level, Cube *array) {
+    const System *system = evolution->problem->system;
+    if (!system->derive)
+        return;
+    for (int slot = 0; slot < evolution->mesh->levels[level].slots.count; slot++) {
+        Cube *cube = mesh_slot(evolution->mesh, array, slot);
+        FOR_PARTS (p) {
+            Real u[MAX_VARIABLES];
+            for (int v = 0; v < system->variables; v++)
+                u[v] = cube[v].part[p];
+            system->derive(system, u);
+            for (int v = system->evolved; v < system->variables; v++)
+                cube[v].part[p] = u[v];
+        }
+    }
+}
+
+// Fills the outside of one of a step's five arrays.
+static Cube *fill_outside(const Evolution *evolution, const Substep *substep, int number) {
+    double weights[STEP_ARRAYS];
+    if (number <= INNER_STAGES)
+        dense_output_weights(substep->start, substep->length, number, weights);
+    else
+        dense_output_weights(substep->start + substep->length, 0, 0, weights);
+    Blend blend = {0};
+    for (int i = 0; i < STEP_ARRAYS; i++) {
+        if (fabs(weights[i]) < 32 * DBL_EPSILON)
+            continue;
+        blend.arrays[blend.terms] = evolution->parent_step[substep->level][i];
+        blend.weights[blend.terms++] = weights[i];
+    }
+    Cube *array = stage_argument(evolution, substep->level, number);
+    mesh_fill_outside(evolution->mesh, substep->level, array, &blend);
+    derive_variables(evolution, substep->level, array);
+    return array;
+}
+
+static void count_work(Evolution *evolution, int level, double seconds) {
+    const Slots *slots = &evolution->mesh->levels[level].slots;
+    const bool *is_leaf = evolution->mesh->layout->levels[level].is_leaf + slots->first_block;
+    for (int local = 0; local < slots->block_count; local++)
+        if (is_leaf[local])
+            evolution->work.leaf_cycles += domain_cells_per_block(&evolution->problem->domain);
+    evolution->work.seconds[level] += seconds;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): once for each level
+static void advance(Evolution *evolution, const StepPlan *plan, const Substep *substep) {
+    const int level = substep->level, finer = level + 1;
+    const bool has_finer = finer < evolution->mesh->layout->level_count;
+    double began = timer_now();
+    for (int number = 0; number < STEP_ARRAYS - !has_finer; number++) {
+        Cube *argument = fill_outside(evolution, substep, number);
+        if (has_finer)
+            mesh_prolong(evolution->mesh, finer, argument, evolution->parent_step[finer][number]);
+        if (number <= INNER_STAGES)
+            stage_run(evolution, &(Stage){level, number, substep->time, substep->step});
+    }
+    count_work(evolution, level, timer_now() - began);
+    if (!has_finer)
+        return;
+
+    const int count = plan->steps[finer] / plan->steps[level];
+    Substep part = {.level = finer, .step = substep->step / count, .length = 1.0 / count};
+    for (int i = 0; i < count; i++) {
+        part.time = substep->time + i * part.step;
+        part.start = i * part.length;
+        advance(evolution, plan, &part);
+    }
+    began = timer_now();
+    fill_outside(evolution, &part, STEP_ARRAYS - 1);
+    mesh_restrict(evolution->mesh, finer, evolution->stages[0]);
+    evolution->work.seconds[finer] += timer_now() - began;
+}
+
+void evolution_synchronise(Evolution *evolution) {
+    Mesh *mesh = evolution->mesh;
+    mesh_synchronise(mesh, evolution->stages[0]);
+    for (int l = 0; l < mesh->layout->level_count; l++)
+        derive_variables(evolution, l, mesh->levels[l].state);
+}
+
+// A NaN spreads to other ranks within a step; the one that met it first knows where it came from.
+static bool agree_on_first_failure(const Evolution *evolution) {
+    Task previous = timer_switch(TASK_WAITING);
+    double first = evolution->failed_at;
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_DOUBLE, MPI_MIN, evolution->mesh->comm);
+    if (evolution->failed_at > first)
+        error_clear();
+    bool fine = error_agree(evolution->mesh->comm);
+    timer_switch(previous);
+    return fine;
+}
+
+bool evolution_step(Evolution *evolution, const StepPlan *plan, double time) {
+    if (!agree_on_first_failure(evolution))
+        return false;
+    advance(evolution, plan,
+            &(Substep){.time = evolution->time, .step = time - evolution->time, .length = 1});
+    evolution_synchronise(evolution);
+    if (!agree_on_first_failure(evolution))
+        return false;
+    evolution->time = time;
+    if (evolution_edge_Omega(evolution) >= 0)
+        error_raise(EXIT_EVOLUTION_FAILED,
+                    "the physical region reached the grid's edge at time %g; raise mesh.half_width "
+                    "or choose another beyond_scri.treatment",
+                    time);
+    return error_agree(evolution->mesh->comm);
+}

@@ -1,0 +1,12 @@
+// From the highest frequency on each level to the steps that the levels take.
+#pragma once
+
+#include "evolve/evolution.h"
+
+// A bound on the eigenvalues of the discrete equations at SIMD_WIDTH cells.
+Real step_plan_frequency(const Problem *problem, double spacing, const Real x[3], Real Omega,
+                         const Real shift[3], Speeds speeds);
+
+// The cheapest plan whose steps are stable. The coarsest level's are a multiple of `multiple`.
+StepPlan step_plan_choose(const Problem *problem, const Layout *layout, const double *frequencies,
+                          double interval, int multiple);
