@@ -1,0 +1,24 @@
+// The geometry at one point of Scri, in a frame adapted to it.
+#pragma once
+
+#include "physics/system.h"
+
+#include <complex.h>
+
+// h(a, b)
+double slice_product(const Geometry *geometry, const double a[3], const double b[3]);
+
+// The gradient of Omega over its squared length: a step along it raises Omega by one.
+void scri_ascent(const Geometry *geometry, double ascent[3]);
+
+// Components of Q = E - iB in the conformal frame of the run. The triad (e1, e2, s) is orthonormal
+// and right-handed, s points out of the physical region, and m = e1 + i e2.
+typedef struct {
+    double complex psi1; // Q(s, m)
+    double complex psi2; // Q(s, s)
+    double complex psi3; // Q(s, conj m)
+    double complex psi4; // Q(conj m, conj m) / 2 = (E+ - Bx) - i (Ex + B+)
+} Weyl;
+
+// e1 is the part of `along` that is tangent to the cut.
+Weyl scri_weyl(const Geometry *geometry, const double along[3]);

@@ -1,0 +1,177 @@
+// Follows every piece of Scri, and writes the radiation that leaves through it.
+#include "analysis/scri_frame.h"
+#include "base/error.h"
+#include "base/log.h"
+#include "base/numeric.h"
+#include "monitors/scri_results.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#pragma weak evolution_layout
+#pragma weak layout_leaf_at
+
+typedef struct {
+    char name[24];
+    ScriSphere *sphere; // NULL for a plane
+    Generators plane;   // one generator
+} Piece;
+
+typedef struct {
+    int count;
+    Piece at[MAX_SCRIS];
+} Pieces;
+
+static void *create(Scene *scene) {
+    const InitialData *data = scene->problem->data;
+    if (data->scri_count == 0)
+        return NULL;
+    int l_max = parameter_integer(scene->parameters, "scri.l_max");
+    double spacing = parameter_real_or(scene->parameters, "scri.spacing",
+                                       exp2(round(log2(data->mass_scale))) / 4);
+    Pieces *pieces = NEW(Pieces, 1);
+    pieces->count = data->scri_count;
+    for (int i = 0; i < pieces->count; i++) {
+        Piece *piece = &pieces->at[i];
+        const ScriCut *cut = &data->scris[i];
+        snprintf(piece->name, sizeof piece->name, "scri%d", i + 1);
+        if (cut->shape == SCRI_PLANE)
+            piece->plane = generators_create(&scene->problem->domain, 1, &cut->centre);
+        else
+            piece->sphere = scri_sphere_create(cut, &scene->problem->domain, l_max, spacing);
+    }
+    return pieces;
+}
+
+static void read_plane(Piece *piece, Scene *scene) {
+    static const char header[] =
+        "# The radiation field along one generator, in the run's own conformal frame.\n"
+        "# column 1 = time\n# column 2 = x\n# column 3 = y\n# column 4 = z\n"
+        "# column 5 = E_plus_minus_B_cross\n# column 6 = E_cross_plus_B_plus\n";
+    generators_advance(&piece->plane, &scene->probe, scene->time);
+    double complex field = scri_weyl(piece->plane.geometry, (double[]){1, 0, 0}).psi4;
+    if (!isfinite(cabs(field)))
+        return;
+    const double *x = piece->plane.at->x;
+    double row[] = {scene->time - scene->problem->data->start_time,
+                    x[0],
+                    x[1],
+                    x[2],
+                    creal(field),
+                    -cimag(field)};
+    char *file = text_format("%s.asc", piece->name);
+    output_row(scene->output, file, header, COUNT_OF(row), row);
+    free(file);
+}
+
+static double spacing_at(const Scene *scene, const double point[3]) {
+    double x[3] = {point[0], point[1], point[2]};
+    domain_fold(&scene->problem->domain, x);
+    int level = layout_leaf_at(evolution_layout(scene->evolution), x).level;
+    return domain_spacing(&scene->problem->domain, level < 0 ? 0 : level);
+}
+
+static void explain_end(const ScriSphere *scri, int index, double start_time) {
+    double time = scri->progress.time - start_time, u = (scri->psi4.rows - 1) * scri->psi4.spacing;
+    if (scri->state == SCRI_CLOSING)
+        log_info("Scri %d is closing at t = %g; its waveform ends at u = %g", index + 1, time, u);
+    else if (scri->state == SCRI_FULL)
+        log_warning("the waveform of Scri %d ends at u = %g, with %d rows; raise scri.spacing",
+                    index + 1, u, scri->psi4.rows);
+    else if (scri->state == SCRI_LOST)
+        log_warning("Scri %d cannot be followed beyond t = %g, as it changes too much in one step "
+                    "of the coarsest level; its waveform ends at u = %g",
+                    index + 1, time, u);
+}
+
+static void read_sphere(ScriSphere *scri, int index, Scene *scene) {
+    if (scri->state != SCRI_FOLLOWED)
+        return;
+    int written = scri->psi4.rows;
+    scri_sphere_advance(scri, &scene->probe, scene->time);
+    if (written == 0 && scri->progress.distortion > 1e-3)
+        log_warning("the first cut of Scri %d is %.2g away from a round sphere; its mass and "
+                    "waveform are no better than that",
+                    index + 1, scri->progress.distortion);
+    if (scri->state == SCRI_FOLLOWED)
+        scri_sphere_check_size(scri, spacing_at(scene, scri->generators.at->x));
+    scri_write_modes(scene->output, index, &scri->psi4, written);
+    explain_end(scri, index, scene->problem->data->start_time);
+}
+
+static void after_step(void *state, Scene *scene) {
+    Pieces *pieces = state;
+    for (int i = 0; i < pieces->count; i++)
+        if (pieces->at[i].sphere)
+            read_sphere(pieces->at[i].sphere, i, scene);
+        else
+            read_plane(&pieces->at[i], scene);
+}
+
+static void save(const void *state, Archive *archive) {
+    const Pieces *pieces = state;
+    for (const Piece *piece = pieces->at; piece < pieces->at + pieces->count; piece++)
+        if (piece->sphere)
+            scri_sphere_save(piece->sphere, archive, piece->name);
+        else
+            adams_save(piece->plane.adams, archive, piece->name);
+}
+
+static void restore(void *state, Scene *scene, const Archive *archive) {
+    (void)scene;
+    Pieces *pieces = state;
+    for (Piece *piece = pieces->at; piece < pieces->at + pieces->count; piece++)
+        if (piece->sphere ? !scri_sphere_restore(piece->sphere, archive, piece->name)
+                          : !adams_restore(piece->plane.adams, archive, piece->name))
+            error_raise(EXIT_FILE_ERROR, "the checkpoint's record of %s does not fit this run",
+                        piece->name);
+}
+
+static json_t *summarise_sphere(const ScriSphere *scri, int index, const Scene *scene,
+                                json_t *summary) {
+    Radiation radiation = {.scri = scri, .news = waveform_integral(&scri->psi4)};
+    radiation.strain = waveform_integral(&radiation.news);
+    radiation.radiated = waveform_radiated(&radiation.news, &radiation.strain);
+    scri_write_radiation(scene, index, &radiation);
+    if (index == 0)
+        scri_summarise(&radiation, scene, summary);
+    json_t *entry = scri_describe(&radiation, scene->problem->data->start_time);
+    waveform_release(&radiation.news);
+    waveform_release(&radiation.strain);
+    free(radiation.radiated);
+    return entry;
+}
+
+static void summarise(void *state, const Scene *scene, json_t *summary) {
+    static const char *const shapes[] = {
+        [SCRI_OUTER_SPHERE] = "outer", [SCRI_INNER_SPHERE] = "inner", [SCRI_PLANE] = "plane"};
+    const Pieces *pieces = state;
+    json_object_set_new(summary, "bondi_mass_initial", json_null());
+    json_object_set_new(summary, "radiated_energy", json_null());
+    json_t *list = json_array();
+    for (int i = 0; i < pieces->count; i++) {
+        const ScriSphere *scri = pieces->at[i].sphere;
+        json_t *entry = json_pack("{ss}", "shape", shapes[scene->problem->data->scris[i].shape]);
+        if (scri && scri->psi4.rows > 0)
+            json_object_update_new(entry, summarise_sphere(scri, i, scene, summary));
+        json_array_append_new(list, entry);
+    }
+    json_object_set_new(summary, "scris", list);
+}
+
+static void destroy(void *state) {
+    Pieces *pieces = state;
+    for (int i = 0; i < pieces->count; i++) {
+        scri_sphere_destroy(pieces->at[i].sphere);
+        generators_release(&pieces->at[i].plane);
+    }
+    free(pieces);
+}
+
+const Monitor scri_monitor = {.create = create,
+                              .after_step = after_step,
+                              .save = save,
+                              .restore = restore,
+                              .summarise = summarise,
+                              .conclude = scri_conclude,
+                              .destroy = destroy};

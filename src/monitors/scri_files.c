@@ -1,0 +1,77 @@
+#include "base/numeric.h"
+#include "io/files.h"
+#include "io/sxs_file.h"
+#include "monitors/scri_results.h"
+
+#include <stdio.h>
+
+double radiation_bondi_mass(const Radiation *radiation, int row) {
+    return radiation->scri->coulomb_mass.at[row] +
+           waveform_shear_mass(&radiation->news, &radiation->strain, row);
+}
+
+void scri_write_modes(Output *output, int index, const Waveform *psi4, int first) {
+    static const char header[] = "# One mode of r Psi4 = r d^2(h+ - i hx)/du^2 at Scri.\n"
+                                 "# column 1 = bondi_time\n# column 2 = real\n"
+                                 "# column 3 = imaginary\n";
+    if (first == psi4->rows)
+        return;
+    char *suffix = index ? text_format("_scri%d", index + 1) : NULL;
+    for (int l = 2; l <= psi4->l_max; l++)
+        for (int m = -l; m <= l; m++) {
+            char *name = text_format("mp_Psi4%s_l%d_m%d_r1.00.asc", index ? suffix : "", l, m);
+            for (int row = first; row < psi4->rows; row++) {
+                double complex value = waveform_row(psi4, row)[mode_index(l, m)];
+                output_row(output, name, header, 3,
+                           (double[]){row * psi4->spacing, creal(value), cimag(value)});
+            }
+            free(name);
+        }
+    free(suffix);
+}
+
+static void write_table(Output *output, int index, const Radiation *radiation) {
+    static const char header[] =
+        "# nullforest table, format 1\n"
+        "# The mass on cuts of constant Bondi time, and what has been radiated until then.\n"
+        "# column 1 = bondi_time\n# column 2 = bondi_mass\n# column 3 = energy\n"
+        "# column 4 = momentum_x\n# column 5 = momentum_y\n# column 6 = momentum_z\n"
+        "# column 7 = angular_momentum_x\n# column 8 = angular_momentum_y\n"
+        "# column 9 = angular_momentum_z\n";
+    enum { ROW_BYTES = 9 * 26 };
+    char *text = memory_allocate(sizeof header + (size_t)radiation->news.rows * ROW_BYTES, 1);
+    char *end = text + snprintf(text, sizeof header, "%s", header);
+    for (int row = 0; row < radiation->news.rows; row++) {
+        const Charges *gone = &radiation->radiated[row];
+        const double *P = gone->momentum, *J = gone->angular_momentum;
+        end += snprintf(end, ROW_BYTES, "%.17g %.17g %.17g %.17g %.17g %.17g %.17g %.17g %.17g\n",
+                        row * radiation->news.spacing, radiation_bondi_mass(radiation, row),
+                        gone->energy, P[0], P[1], P[2], J[0], J[1], J[2]);
+    }
+    char *name = text_format("scri%d.asc", index + 1);
+    output_replace(output, name, text);
+    free(name);
+    free(text);
+}
+
+void scri_write_radiation(const Scene *scene, int index, const Radiation *radiation) {
+    static const char *const stems[] = {
+        [SXS_STRAIN] = "rhOverM", [SXS_NEWS] = "rNews", [SXS_PSI4] = "rMPsi4"};
+    const Waveform *waveforms[] = {[SXS_STRAIN] = &radiation->strain,
+                                   [SXS_NEWS] = &radiation->news,
+                                   [SXS_PSI4] = &radiation->scri->psi4};
+    if (!is_first_rank(scene->comm))
+        return;
+    write_table(scene->output, index, radiation);
+
+    // Flat space and weak waves have no mass to serve as the unit.
+    double mass = radiation->scri->progress.initial.energy;
+    double unit = mass > 0.01 * scene->problem->data->mass_scale ? mass : 1;
+    for (SxsKind kind = SXS_STRAIN; kind <= SXS_PSI4; kind++) {
+        char *name = text_format("%s_scri%d.h5", stems[kind], index + 1);
+        char *path = output_path(scene->output, name);
+        sxs_file_write(path, kind, waveforms[kind], unit);
+        free(path);
+        free(name);
+    }
+}

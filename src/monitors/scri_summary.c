@@ -1,0 +1,209 @@
+#include "analysis/quasinormal.h"
+#include "analysis/ringdown.h"
+#include "base/log.h"
+#include "base/numeric.h"
+#include "monitors/scri_results.h"
+
+static const double light_km_per_s = 299792.458;
+
+typedef struct {
+    double mass, spin[3];
+} Remnant;
+
+static double norm(const double vector[3]) {
+    return sqrt(dot(vector, vector));
+}
+
+// NaN for what is missing or null.
+static double number_at(const json_t *object, const char *key) {
+    const json_t *value = json_object_get(object, key);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+static void vector_at(const json_t *object, const char *key, double vector[3]) {
+    FOR_AXES (d) {
+        const json_t *value = json_array_get(json_object_get(object, key), (size_t)d);
+        vector[d] = json_is_number(value) ? json_number_value(value) : NAN;
+    }
+}
+
+static double size_at(const json_t *object, const char *key) {
+    double vector[3];
+    vector_at(object, key, vector);
+    return norm(vector);
+}
+
+static json_t *describe_mass(const Radiation *radiation) {
+    int last = radiation->news.rows - 1;
+    return json_pack("{so so so so}", "bondi_mass_initial",
+                     summary_number(radiation->scri->progress.initial.energy), "bondi_mass_final",
+                     summary_number(radiation_bondi_mass(radiation, last)), "bondi_time",
+                     summary_number(last * radiation->news.spacing), "radiated_energy",
+                     summary_number(radiation->radiated[last].energy));
+}
+
+json_t *scri_describe(const Radiation *radiation, double start_time) {
+    static const char *const states[] = {[SCRI_FOLLOWED] = "followed",
+                                         [SCRI_CLOSING] = "closing",
+                                         [SCRI_LOST] = "lost",
+                                         [SCRI_FULL] = "full"};
+    const ScriProgress *progress = &radiation->scri->progress;
+    json_t *entry = describe_mass(radiation);
+    json_object_update_new(entry, json_pack("{so so ss so so so}", "momentum_initial",
+                                            summary_vector(progress->initial.momentum),
+                                            "angular_momentum_initial",
+                                            summary_vector(progress->initial.angular_momentum),
+                                            "state", states[radiation->scri->state], "time",
+                                            summary_number(progress->time - start_time), "radius",
+                                            summary_number(progress->radius), "distortion",
+                                            summary_number(progress->distortion)));
+    return entry;
+}
+
+// For punctures the angular momentum is known exactly.
+static Charges initial_charges(const Radiation *radiation, const InitialData *data) {
+    Charges charges = radiation->scri->progress.initial;
+    for (int d = 0; d < 3 && data->puncture_count > 0; d++) {
+        int a = (d + 1) % 3, b = (d + 2) % 3;
+        charges.angular_momentum[d] = 0;
+        for (const Puncture *hole = data->punctures; hole < data->punctures + data->puncture_count;
+             hole++)
+            charges.angular_momentum[d] += hole->position[a] * hole->momentum[b] -
+                                           hole->position[b] * hole->momentum[a] + hole->spin[d];
+    }
+    return charges;
+}
+
+static Remnant left_by_fluxes(const Charges *initial, const Charges *radiated) {
+    Remnant remnant = {.mass = sqrt(square(initial->energy - radiated->energy) -
+                                    square(distance(initial->momentum, radiated->momentum)))};
+    FOR_AXES (d)
+        remnant.spin[d] = initial->angular_momentum[d] - radiated->angular_momentum[d];
+    return remnant;
+}
+
+// The mass is 0 unless one horizon encloses all the holes.
+static Remnant outermost_horizon(const Scene *scene, const json_t *summary) {
+    Remnant remnant = {0};
+    const json_t *horizons = json_object_get(summary, "horizons");
+    for (size_t i = 0; scene->holes.count <= 1 && i < json_array_size(horizons); i++)
+        if (number_at(json_array_get(horizons, i), "mass") > remnant.mass) {
+            remnant.mass = number_at(json_array_get(horizons, i), "mass");
+            vector_at(json_array_get(horizons, i), "spin", remnant.spin);
+        }
+    return remnant;
+}
+
+static json_t *describe_balance(const Charges *initial, Remnant expected, Remnant horizon) {
+    json_t *balance = json_pack("{so so}", "mass", summary_number(expected.mass), "spin",
+                                summary_vector(expected.spin));
+    if (horizon.mass == 0)
+        return balance;
+    double total = norm(initial->angular_momentum);
+    bool rotates = total > 1e-4 * square(initial->energy);
+    json_object_update_new(
+        balance,
+        json_pack("{so so so so}", "horizon_mass", summary_number(horizon.mass), "horizon_spin",
+                  summary_vector(horizon.spin), "energy_error",
+                  summary_number((horizon.mass - expected.mass) / initial->energy),
+                  "angular_momentum_error",
+                  summary_number(rotates ? distance(horizon.spin, expected.spin) / total : NAN)));
+    return balance;
+}
+
+static json_t *describe_ringdown(const Waveform *psi4, Remnant remnant, const char *source) {
+    Ringdown fit = ringdown_fit(psi4, remnant.mass);
+    if (!fit.found)
+        return json_null();
+    double mass = remnant.mass, spin = norm(remnant.spin) / square(mass);
+    double complex exact = quasinormal_frequency(ringdown_order(psi4, &fit, remnant.spin), spin);
+    return json_pack(
+        "{si si so so so so so so so so so so so ss}", "l", 2, "m", fit.m, "frequency",
+        summary_number(mass * creal(fit.omega)), "damping",
+        summary_number(-mass * cimag(fit.omega)), "exact_frequency", summary_number(creal(exact)),
+        "exact_damping", summary_number(-cimag(exact)), "spread", summary_number(mass * fit.spread),
+        "misfit", summary_number(fit.misfit), "peak_time", summary_number(fit.peak_time), "start",
+        summary_number(fit.start), "end", summary_number(fit.end), "mass", summary_number(mass),
+        "dimensionless_spin", summary_number(spin), "source", source);
+}
+
+void scri_summarise(const Radiation *radiation, const Scene *scene, json_t *summary) {
+    const Charges initial = initial_charges(radiation, scene->problem->data);
+    const Charges *radiated = &radiation->radiated[radiation->news.rows - 1];
+    json_object_update_new(summary, describe_mass(radiation));
+    json_object_update_new(
+        summary, json_pack("{so so so}", "angular_momentum_initial",
+                           summary_vector(initial.angular_momentum), "radiated_angular_momentum",
+                           summary_vector(radiated->angular_momentum), "radiated_momentum",
+                           summary_vector(radiated->momentum)));
+    Remnant expected = left_by_fluxes(&initial, radiated);
+    Remnant horizon = outermost_horizon(scene, summary);
+    if (scene->holes.count == 0 && horizon.mass == 0)
+        return;
+    double kick[3];
+    FOR_AXES (d)
+        kick[d] = -radiated->momentum[d] / (initial.energy - radiated->energy);
+    json_object_set_new(summary, "kick", summary_vector(kick));
+    json_object_set_new(summary, "balance", describe_balance(&initial, expected, horizon));
+    const Waveform *psi4 = &radiation->scri->psi4;
+    json_object_set_new(summary, "ringdown",
+                        horizon.mass > 0 ? describe_ringdown(psi4, horizon, "horizon")
+                                         : describe_ringdown(psi4, expected, "fluxes"));
+}
+
+static void conclude_masses(const json_t *scris) {
+    for (size_t i = 0; i < json_array_size(scris); i++) {
+        const json_t *scri = json_array_get(scris, i);
+        double initial = number_at(scri, "bondi_mass_initial"), u = number_at(scri, "bondi_time");
+        char *name = json_array_size(scris) > 1 ? text_format(" on Scri %zu", i + 1) : NULL;
+        if (u > 0)
+            log_info("Bondi mass%s: %.6g at first, %.6g at u = %g; radiated energy %.4e",
+                     name ? name : "", initial, number_at(scri, "bondi_mass_final"), u,
+                     number_at(scri, "radiated_energy"));
+        else if (u == 0)
+            log_info("Bondi mass%s: %.7g", name ? name : "", initial);
+        free(name);
+    }
+}
+
+static void conclude_balance(const json_t *summary) {
+    const json_t *balance = json_object_get(summary, "balance");
+    double speed = light_km_per_s * size_at(summary, "kick"), kick[3];
+    vector_at(summary, "kick", kick);
+    if (speed > 0.005)
+        log_info("Kick: %.2f km/s, along (%.3f, %.3f, %.3f)", speed, kick[0] / norm(kick),
+                 kick[1] / norm(kick), kick[2] / norm(kick));
+    if (isfinite(number_at(balance, "energy_error")))
+        log_info("Energy balance: the fluxes leave a mass of %.6g, the horizon has %.6g (%+.3f%%)",
+                 number_at(balance, "mass"), number_at(balance, "horizon_mass"),
+                 100 * number_at(balance, "energy_error"));
+    if (isfinite(number_at(balance, "angular_momentum_error")))
+        log_info("Angular momentum: of %.5g the fluxes leave %.5g, the horizon has %.5g (%.2f%%)",
+                 size_at(summary, "angular_momentum_initial"), size_at(balance, "spin"),
+                 size_at(balance, "horizon_spin"),
+                 100 * number_at(balance, "angular_momentum_error"));
+}
+
+static void conclude_ringdown(const json_t *fit) {
+    if (json_is_null(fit))
+        log_info("Ringdown: none found; a fit needs 35 M of clean signal after the peak");
+    if (!json_is_object(fit))
+        return;
+    double frequency = number_at(fit, "frequency"), exact = number_at(fit, "exact_frequency");
+    double damping = number_at(fit, "damping"), exact_damping = number_at(fit, "exact_damping");
+    double spin = number_at(fit, "dimensionless_spin");
+    log_info("Ringdown of (2, %g): M omega = %.4f - %.4fi, exact for %s %.4f - %.4fi "
+             "(%+.2f%%, %+.2f%%)",
+             number_at(fit, "m"), frequency, damping, spin < 5e-4 ? "Schwarzschild" : "Kerr", exact,
+             exact_damping, 100 * (frequency / exact - 1), 100 * (damping / exact_damping - 1));
+    log_info("  fitted from u = %g to %g, with M = %.5g and S/M^2 = %.4f from the %s",
+             number_at(fit, "start"), number_at(fit, "end"), number_at(fit, "mass"), spin,
+             json_string_value(json_object_get(fit, "source")));
+}
+
+void scri_conclude(const json_t *summary) {
+    conclude_masses(json_object_get(summary, "scris"));
+    conclude_balance(summary);
+    if (number_at(summary, "bondi_time") > 0)
+        conclude_ringdown(json_object_get(summary, "ringdown"));
+}
