@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#pragma weak friedrich_gauge_attach
-
 static System *create_damped(const Parameters *parameters, const InitialData *data) {
     const double mass = parameter_real_or(parameters, "system.damping_mass", data->mass_scale);
     DampedOptions o = damped_defaults(data->scris[0].radius, mass);
@@ -23,7 +21,7 @@ static System *create_damped(const Parameters *parameters, const InitialData *da
 
 static System *create_friedrich(Parameters *parameters, const InitialData *data) {
     System *system = friedrich_create();
-    if (!friedrich_gauge_attach || friedrich_gauge_attach(system, parameters, data))
+    if (friedrich_gauge_attach(system, parameters, data))
         return system;
     free(system);
     return NULL;

@@ -2,10 +2,6 @@
 
 #include "base/numeric.h"
 
-#pragma weak evolution_layout
-#pragma weak evolution_visit_block
-#pragma weak layout_first_block
-
 // In units of a horizon's radius, or of the mass while no horizon is known.
 static const double HOLE_MARGIN = 1.25;
 
