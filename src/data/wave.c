@@ -105,6 +105,16 @@ static bool packet_accepted(const Wave *wave, Parameters *parameters) {
     return inside && wide;
 }
 
+// There Omega = (1 - p) / (1 + p), and Scri shrinks away from where the data started.
+static void move_to_cylinder(CmcData *data) {
+    data->base.system = "friedrich";
+    data->base.fill = cmc_fill_cylinder;
+    data->base.half_width = 2 * data->scri_radius;
+    data->base.Omega_on = -0.15;
+    data->base.Omega_off = -0.5;
+    data->base.treatment = "freeze";
+}
+
 InitialData *wave_data_create(Parameters *parameters) {
     Wave *wave = NEW(Wave, 1);
     CmcData *data = &wave->cmc;
@@ -121,9 +131,7 @@ InitialData *wave_data_create(Parameters *parameters) {
     data->part_count = 1;
     data->parts[0].symmetry = (SeriesSymmetry){.flips = 0xff, .axial = true};
     cmc_create_series(data, &data->parts[0], shell_width, 0.5 * wave->width / data->scri_radius);
-    if (parameter_is(parameters, "system.kind", "friedrich")) {
-        data->base.system = "friedrich";
-        data->base.fill = cmc_fill_cylinder;
-    }
+    if (parameter_is(parameters, "system.kind", "friedrich"))
+        move_to_cylinder(data);
     return &data->base;
 }

@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-enum { MAX_ITERATIONS = 100 };
+enum { MAX_ITERATIONS = 200 };
 static const double tolerance = 1e-9;
 static const double largest_change = 0.3; // of phi in one step, relative to phi
 static const double poor_residual = 1e-3;
@@ -146,23 +146,27 @@ typedef struct {
     double change; // in the last iteration, relative to the first's
 } Outcome;
 
-// The source goes as phi^-7, so a strong one makes the first steps overshoot by far: they are cut.
+// The source goes as phi^-7. A strong one makes the first steps overshoot by far, so they are cut,
+// and gives the iteration eigenvalues down to -7, so all later steps are damped.
 static Outcome converge(Solver *solver) {
     const size_t size = solver->unknown_count;
-    double *x = NEW(double, size), *image = NEW(double, size), unit = 1;
+    double *x = NEW(double, size), *image = NEW(double, size), first_change = 0;
     Anderson anderson = anderson_create(size);
     Outcome outcome = {0};
     while (outcome.iterations < MAX_ITERATIONS) {
         const double change = iterate(solver, x, image);
-        if (outcome.iterations++ == 0 && change > 0 && change < unit)
-            unit = change;
-        outcome.change = change / unit;
+        if (outcome.iterations++ == 0)
+            first_change = change;
+        outcome.change = first_change == 0 ? 0 : change / fmin(first_change, 1);
         if (!isfinite(change) || outcome.change <= tolerance)
             break;
-        if (change > 2 * largest_change) {
+        const double damping = first_change > largest_change ? 0.2 : 1;
+        const double weight = fmin(damping, largest_change / change);
+        for (size_t k = 0; k < size; k++)
+            image[k] = x[k] + weight * (image[k] - x[k]);
+        if (weight < damping) {
             anderson_restart(&anderson);
-            for (size_t k = 0; k < size; k++)
-                x[k] += largest_change / change * (image[k] - x[k]);
+            memcpy(x, image, size * sizeof *x);
         } else {
             anderson_step(&anderson, x, image);
         }
