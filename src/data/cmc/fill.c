@@ -7,21 +7,38 @@
 // in Scri. There phi keeps the value that it has at this radius.
 static const double held_radius = 1.8;
 
-// Steps aside from a part's centre, where directions are undefined.
-static void avoid_centres(const CmcData *data, Real x[3]) {
-    const double L = data->scri_radius;
-    for (const CmcPart *part = data->parts; part < data->parts + data->part_count; part++) {
-        const double step = 1e-7 * L * (part->mass > 0 ? part->mass : 1);
-        const Mask close = SUM(a, real_square(x[a] - L * part->centre[a])) < square(step / 2);
+// Steps aside from the punctures, where v is infinite and the variables have limits.
+static void avoid_punctures(const InitialData *data, Real x[3]) {
+    for (int i = 0; i < data->puncture_count; i++) {
+        const Puncture *hole = &data->punctures[i];
+        const double step = 1e-7 * hole->mass + 1e-14 * fabs(hole->position[2]);
+        const Mask close = SUM(a, real_square(x[a] - hole->position[a])) < square(step / 2);
         x[2] = real_select(close, x[2] + step, x[2]);
     }
+}
+
+// Near a regular centre, the series' second derivatives divide its errors by r^2. There v, which
+// is even in each coordinate, is a parabola taken from a point on the z axis.
+static Smooth v_with_regular_centre(const CmcData *data, const Real x[3]) {
+    const double step = 2e-3 * data->scri_radius * data->parts[0].series.edges[1];
+    const Mask close = inner(x, x) < square(step);
+    Real at[3];
+    FOR1 (a)
+        at[a] = real_select(close, real_of(a == 2 ? step : 0), x[a]);
+    Smooth v = cmc_v(data, at);
+    FOR1 (a) {
+        v.value += 0.5 * v.dd[SYM(a, a)] * (x[a] - at[a]) * (x[a] + at[a]);
+        v.d[a] = real_select(close, v.dd[SYM(a, a)] * x[a], v.d[a]);
+    }
+    return v;
 }
 
 static void evaluate_solution(const CmcData *data, CmcPoint *at) {
     const Real shrink = real_at_most(held_radius / real_sqrt(at->p), 1);
     Real x[3] = {shrink * at->x[0], shrink * at->x[1], shrink * at->x[2]};
-    avoid_centres(data, x);
-    const Smooth v = cmc_v(data, x);
+    avoid_punctures(&data->base, x);
+    const bool regular = data->part_count == 1 && data->parts[0].mass == 0;
+    const Smooth v = regular ? v_with_regular_centre(data, x) : cmc_v(data, x);
     data->tensor(data, x, &at->tensor);
     const Real fade =
         real_select(shrink < 1, real_power((1 - square(held_radius)) / at->Omega, 3), real_of(1));
