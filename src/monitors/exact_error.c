@@ -5,10 +5,6 @@
 #include "data/exact_data.h"
 #include "monitors/monitor.h"
 
-#pragma weak evolution_layout
-#pragma weak evolution_visit_block
-#pragma weak layout_first_block
-
 static const char header[] =
     "# The difference from the exact solution, over all evolved variables where Omega >= 0.\n"
     "# column 1 = time\n# column 2 = max\n# column 3 = l2\n# column 4 = volume\n";
