@@ -2,11 +2,13 @@
 #pragma once
 
 #include "evolve/refinement.h"
+#include "io/replay.h"
 
 // What the parameters describe. Nothing in it is costly, and making it writes no file.
 typedef struct {
     Problem *problem;
     Refinement *refinement;
+    Replay *replay; // NULL unless refinement.replay is set
 } Setup;
 
 // Collective. False, with one error that lists every fault in the parameters. Release the setup

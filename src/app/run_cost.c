@@ -1,7 +1,6 @@
 #include "app/run_cost.h"
 
 #include "app/run_progress.h"
-#include "app/run_weak.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/numeric.h"

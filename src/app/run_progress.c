@@ -1,6 +1,5 @@
 #include "app/run_progress.h"
 
-#include "app/run_weak.h"
 #include "base/log.h"
 #include "base/timer.h"
 

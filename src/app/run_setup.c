@@ -1,7 +1,6 @@
 #include "app/run.h"
 
 #include "app/problem.h"
-#include "app/run_weak.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "monitors/monitor.h"
@@ -15,6 +14,7 @@ bool setup_create(Setup *setup, MPI_Comm comm, Parameters *parameters) {
         parameters_reject(parameters, "output.directory", "needs a directory's name");
     if (setup->problem) {
         setup->refinement = refinement_create(parameters, setup->problem);
+        setup->replay = replay_read(comm, parameters, setup->problem);
         for (int i = 0; i < monitor_count; i++)
             if (monitors[i] && monitors[i]->validate)
                 monitors[i]->validate(parameters, setup->problem);
@@ -24,6 +24,7 @@ bool setup_create(Setup *setup, MPI_Comm comm, Parameters *parameters) {
 }
 
 void setup_release(Setup *setup) {
+    replay_destroy(setup->replay);
     if (setup->refinement)
         refinement_destroy(setup->refinement);
     if (setup->problem)

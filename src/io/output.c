@@ -132,10 +132,6 @@ void output_close(Output *output) {
     free(output);
 }
 
-const char *output_directory(const Output *output) {
-    return output->directory;
-}
-
 char *output_path(const Output *output, const char *name) {
     if (output->results)
         result_named(output, name)->synced = false;
@@ -215,11 +211,18 @@ void output_flush(Output *output) {
         flush_table(&output->results->at[i]);
 }
 
-void output_save(Output *output, Archive *archive) {
+void output_sync(Output *output) {
     output_flush(output);
     for (int i = 0; output->results && i < output->results->count; i++) {
         Result *result = &output->results->at[i];
         result->synced = result->synced || file_sync(result->path);
+    }
+}
+
+void output_save(Output *output, Archive *archive) {
+    output_sync(output);
+    for (int i = 0; output->results && i < output->results->count; i++) {
+        const Result *result = &output->results->at[i];
         char *key = text_format(ARCHIVE_PREFIX "%s", result->name);
         archive_put_number(archive, key, (double)result->length);
         free(key);

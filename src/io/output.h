@@ -13,8 +13,6 @@ typedef struct Output Output;
 Output *output_open(MPI_Comm comm, const char *directory);
 void output_close(Output *output);
 
-const char *output_directory(const Output *output);
-
 // The path of a result that the caller writes itself, on every rank. Release with free.
 char *output_path(const Output *output, const char *name);
 
@@ -32,6 +30,8 @@ void output_line(Output *output, const char *name, const char *header, const cha
 // Replaces a whole file; a reader sees the old one or the new one.
 void output_replace(Output *output, const char *name, const char *text);
 void output_flush(Output *output);
+// Flushes, and waits until all results are on the disk.
+void output_sync(Output *output);
 
 // A checkpoint notes the tables' lengths, and a restart cuts them back to those. It also removes
 // the results that were first written after the checkpoint.

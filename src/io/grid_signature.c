@@ -1,0 +1,34 @@
+#include "io/grid_signature.h"
+
+#include "base/numeric.h"
+
+#include <stddef.h>
+
+enum { KINDS = 0, ROOTS = 3, CORNER = 6, WIDTH = 9, INTERVAL = 10 };
+
+GridSignature grid_signature(const Problem *problem) {
+    GridSignature grid;
+    FOR_AXES (d) {
+        grid.numbers[KINDS + d] = problem->domain.axis[d];
+        grid.numbers[ROOTS + d] = problem->domain.roots[d];
+        grid.numbers[CORNER + d] = problem->domain.lower[d];
+    }
+    grid.numbers[WIDTH] = problem->domain.root_width;
+    grid.numbers[INTERVAL] = problem->interval;
+    return grid;
+}
+
+const char *grid_difference(const Problem *problem, const double stored[GRID_NUMBERS]) {
+    GridSignature grid = grid_signature(problem);
+    for (int i = 0; i < GRID_NUMBERS; i++) {
+        // Another compiler may round the derived lengths differently.
+        if (fabs(grid.numbers[i] - stored[i]) <= 1e-13 * fabs(grid.numbers[i]))
+            continue;
+        if (i < ROOTS)
+            return "mesh.symmetry or mesh.killing";
+        if (i < CORNER)
+            return "mesh.root_blocks";
+        return i < INTERVAL ? "mesh.half_width" : "time.interval";
+    }
+    return NULL;
+}

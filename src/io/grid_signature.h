@@ -1,0 +1,16 @@
+// The numbers that say where blocks and intervals lie, stored beside any list of blocks.
+#pragma once
+
+#include "evolve/evolution.h"
+
+enum { GRID_NUMBERS = 11 };
+
+// The axes' kinds, the root blocks and the lowest corner, three each; a root's width; the interval.
+typedef struct {
+    double numbers[GRID_NUMBERS];
+} GridSignature;
+
+GridSignature grid_signature(const Problem *problem);
+
+// The key in which the problem differs from the stored numbers, or NULL if they agree.
+const char *grid_difference(const Problem *problem, const double stored[GRID_NUMBERS]);

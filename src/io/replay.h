@@ -1,0 +1,31 @@
+// The record of a run's blocks and steps, from which a run at another resolution repeats them.
+#pragma once
+
+#include "evolve/evolution.h"
+#include "io/output.h"
+
+// Stands for an interval's number: the blocks on which the data were laid.
+enum { FIRST_SLICE = -1 };
+
+// Blocks hold from that interval until others are recorded.
+void replay_record_blocks(Output *output, const Problem *problem, long interval,
+                          const Layout *layout);
+void replay_record_steps(Output *output, long interval, double length, const Layout *layout,
+                         const StepPlan *plan);
+
+typedef struct Replay Replay;
+
+// Collective. The record that refinement.replay names, or NULL if it names none. If it cannot be
+// read, does not fit the problem or stops before time.end, that goes to parameters_reject.
+Replay *replay_read(MPI_Comm comm, Parameters *parameters, const Problem *problem);
+void replay_destroy(Replay *replay);
+
+// Release with layout_destroy.
+Layout *replay_layout(const Replay *replay, long interval);
+// The recorded steps, with the coarsest level's scaled to this resolution and rounded up.
+StepPlan replay_steps(const Replay *replay, long interval, double length);
+
+// How many intervals it takes to reach `span`; the last may be a short one.
+static inline long interval_count(double span, double interval) {
+    return (long)ceil(span / interval * (1 - 1e-12));
+}
