@@ -8,9 +8,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#pragma weak evolution_layout
-#pragma weak layout_leaf_at
-
 typedef struct {
     char name[24];
     ScriSphere *sphere; // NULL for a plane
