@@ -26,12 +26,14 @@ static void scri_fixing_shift(const System *system, Real *u) {
     const Real *curvature = u + FRIEDRICH_CURVATURE;
     Real Omega = curvature[CURVATURE_OMEGA], Omega0 = curvature[CURVATURE_OMEGA0];
     Real h_uu[6], gradient_u[3];
-    invert(u + FRIEDRICH_H, h_uu);
+    Real det_h = invert(u + FRIEDRICH_H, h_uu);
     raise_vector(h_uu, curvature + CURVATURE_D_OMEGA, gradient_u);
     Real factor =
         -friedrich_lapse(u) * Omega0 / real_at_least(Omega0 * Omega0 + Omega * Omega, 1e-300);
+    // Far beyond Scri the variables are only carried along, and h need not stay a metric.
+    Mask no_lapse = (Omega < 0) & (det_h <= 0);
     FOR1 (a)
-        u[FRIEDRICH_SHIFT + a] = factor * gradient_u[a];
+        u[FRIEDRICH_SHIFT + a] = real_select(no_lapse, real_of(0), factor * gradient_u[a]);
 }
 
 bool friedrich_gauge_attach(System *system, Parameters *parameters, const InitialData *data) {

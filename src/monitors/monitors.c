@@ -7,12 +7,18 @@ extern const Monitor horizons_monitor __attribute__((weak));
 extern const Monitor scri_monitor __attribute__((weak));
 extern const Monitor constraints_monitor __attribute__((weak));
 extern const Monitor exact_error_monitor __attribute__((weak));
+extern const Monitor exact_radiation_monitor;
 extern const Monitor timelike_infinity_monitor;
 extern const Monitor fields_monitor __attribute__((weak));
 
-const Monitor *const monitors[] = {
-    &tracks_monitor,      &horizons_monitor,          &scri_monitor,  &constraints_monitor,
-    &exact_error_monitor, &timelike_infinity_monitor, &fields_monitor};
+const Monitor *const monitors[] = {&tracks_monitor,
+                                   &horizons_monitor,
+                                   &scri_monitor,
+                                   &constraints_monitor,
+                                   &exact_error_monitor,
+                                   &exact_radiation_monitor,
+                                   &timelike_infinity_monitor,
+                                   &fields_monitor};
 const int monitor_count = COUNT_OF(monitors);
 
 json_t *summary_number(double value) {
