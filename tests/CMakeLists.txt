@@ -14,6 +14,10 @@ target_link_libraries(test_support PUBLIC core ${CRITERION_LIBRARY})
 target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   BINARY_DIR="${PROJECT_BINARY_DIR}" MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
+# These also run under the sanitizers, in `utils/test sanitizers`.
+set(sanitized_pattern "^(base|parameters|mesh|io)/")
+add_custom_target(sanitized_tests)
+
 # Each FOLDER/test_NAME.c is one program, labelled with its folder. The folder's other C files are
 # helpers that its tests share.
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
@@ -31,10 +35,18 @@ foreach(source ${test_sources})
   target_link_libraries(${name} PRIVATE $<TARGET_NAME_IF_EXISTS:test_${folder}_helpers>
     test_support core)
   add_dependencies(${name} nullforest)
+  if(name STREQUAL "test_architectures")
+    continue() # It needs other builds: see `utils/test architectures`.
+  endif()
+
   add_test(NAME ${name} COMMAND ${name} --jobs 1)
   set(labels ${folder})
   if(folder STREQUAL "physics")
     list(APPEND labels equations)
+  endif()
+  if(source MATCHES "${sanitized_pattern}")
+    list(APPEND labels sanitized)
+    add_dependencies(sanitized_tests ${name})
   endif()
   set_tests_properties(${name} PROPERTIES LABELS "${labels}" TIMEOUT 900)
 endforeach()
