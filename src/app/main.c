@@ -10,7 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#pragma weak command_check
 #pragma weak command_converge
 #pragma weak command_bench
 #pragma weak command_orbit
@@ -24,7 +23,7 @@ typedef struct {
 static const Command commands[] = {
     {"run", "FILE [section.key=value ...]", "evolve, or go on from the directory's checkpoint",
      command_run, false},
-    {"check", "FILE [section.key=value ...] [--ranks N]",
+    {"check", "FILE [section.key=value ...] [--ranks N] [--svg FILE] [--directory]",
      "validate, and forecast the mesh, memory and time", command_check, false},
     {"converge", "FILE [section.key=value ...] --block-cells 12,16,20",
      "run at several resolutions, and give each result an error bar", command_converge, true},

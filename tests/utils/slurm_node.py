@@ -104,10 +104,9 @@ class SlurmNode:
         return subprocess.run(command, env=self.environment, capture_output=True,
                               text=True).stdout.strip()
 
-    def jobs(self, name: str = "") -> List[str]:
+    def jobs(self) -> List[str]:
         """Those that have not ended."""
-        selection = [f"--name={name}"] if name else []
-        return self.ask("squeue", "--noheader", "--format=%i", *selection).split()
+        return self.ask("squeue", "--noheader", "--format=%i").split()
 
     def stop(self) -> None:
         try:

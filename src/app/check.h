@@ -1,0 +1,61 @@
+// The parts of `nullforest check`. None is collective, and none allocates the run's fields.
+#pragma once
+
+#include "evolve/refinement.h"
+
+// A mesh that the run is expected to have, and for how long.
+typedef struct {
+    const char *name;
+    Holes holes;
+    Layout *layout;
+    StepPlan steps;
+    double duration;
+} Phase;
+
+enum { MAX_PHASES = 3 };
+
+typedef struct {
+    const Problem *problem;
+    int ranks;
+    double budget_bytes; // of each rank's mesh
+    RefinementReport report;
+    int phase_count;
+    Phase phases[MAX_PHASES]; // the first is the first slice's
+} Outlook;
+
+// Changes the parameters' refinement keys. False, with an error raised, if no mesh fits the budget.
+// Release the outlook in either case.
+bool outlook_create(Outlook *outlook, Parameters *parameters, const Problem *problem, int ranks);
+void outlook_release(Outlook *outlook);
+
+// This machine's CPU seconds for one cell and one whole step.
+typedef struct {
+    double stepped, buffer;
+} CellCosts;
+// Steps a small mesh for about a second.
+CellCosts cell_costs_measure(const Problem *problem);
+
+// A run shared among some number of ranks.
+typedef struct {
+    double seconds, level_seconds[MAX_LEVELS];
+    double balance;     // the mean rank's work over the time that all take for it
+    double mesh_bytes;  // of the fullest rank
+    double total_bytes; // of all ranks' meshes
+    double bytes_exchanged;
+} Load;
+// The exact count is slow for a mesh far beyond the budget; then a lower bound serves.
+double load_mesh_bytes(const Problem *problem, const Layout *layout, int ranks, double budget);
+Load load_forecast(const Outlook *outlook, CellCosts costs, int ranks);
+
+typedef struct {
+    int efficient; // the most ranks that still use half of their time
+    int useful;    // beyond this, a rank gets no block at all
+} RankLimits;
+RankLimits load_rank_limits(const Outlook *outlook, CellCosts costs);
+
+// Prints how well the first mesh resolves the holes, the waves and Scri, with warnings.
+void resolution_print(const Outlook *outlook);
+
+// A cut through the holes, in the terminal or as an SVG file.
+void drawing_print(const Problem *problem, const Phase *phase);
+bool drawing_save(const Problem *problem, const Phase *phase, const char *path);

@@ -1,0 +1,87 @@
+#include "support/support.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const head_on = SOURCE_DIR "/parfiles/head-on.par";
+
+// The number after a label, times its unit of size if it has one.
+static double figure(Outcome outcome, const char *label) {
+    assert_contains(outcome.output, label);
+    char *end = NULL;
+    double number = strtod(strstr(outcome.output, label) + strlen(label), &end);
+    const char *prefixes = "kMGT", *prefix = strchr(prefixes, end[1]);
+    return prefix && end[2] == 'B' ? number * pow(1e3, (double)(prefix - prefixes + 1)) : number;
+}
+
+static const char *small_binary(void) {
+    return scratch_write("binary.par", "[data]\nscri_radius = 12\nmax_l = 12\n"
+                                       "[puncture1]\nmass = 0.5\nposition = 0 0 1\n"
+                                       "[puncture2]\nmass = 0.5\nposition = 0 0 -1\n"
+                                       "[mesh]\nsymmetry = octant\nblock_cells = 12\n"
+                                       "[refinement]\ngradient_refine = 0\n"
+                                       "[time]\nend = 0.05\n");
+}
+
+Test(check, sizes_are_those_of_the_real_run) {
+    const char *file = small_binary();
+    Outcome forecast = RUN_NULLFOREST(1, "check", file);
+    assert_exit(forecast, 0);
+    cr_assert_not(path_exists(scratch_path("runs")));
+
+    assert_exit(RUN_NULLFOREST(1, "run", file), 0);
+    const json_t *summary = summary_read(scratch_path("runs/binary"));
+    assert_relative(figure(forecast, "memory per rank"),
+                    json_number_at(summary, "cost.peak_memory_bytes_per_rank"), 0.25);
+    Outcome usage = process_run((Launch){
+        .program = "sh", .arguments = WORDS("-c", "du -b runs/binary/checkpoint* | sort -rn")});
+    assert_relative(figure(forecast, "checkpoint size"), strtod(usage.output, NULL), 0.05);
+}
+
+Test(check, resolution_is_counted_and_a_coarse_mesh_is_warned_of) {
+    const char *file = small_binary();
+    Outcome fine = RUN_NULLFOREST(1, "check", file, "mesh.hole_width=1", "--svg", "mesh.svg");
+    assert_exit(fine, 0);
+    assert_close(figure(fine, "hole 2:"), 12, 0.05);
+    cr_assert_str_empty(fine.errors);
+    assert_contains(fine.output, "@");
+    assert_contains(contents_of(scratch_path("mesh.svg"), NULL), "r='12'");
+
+    Outcome coarse = RUN_NULLFOREST(1, "check", file, "mesh.hole_width=4", "data.scri_radius=200",
+                                    "refinement.wave_width=100");
+    assert_exit(coarse, 0);
+    assert_contains(coarse.errors, "too coarse at hole 1: 3.0 cells");
+    assert_contains(coarse.errors, "too coarse for the waves");
+}
+
+Test(check, a_large_run_is_modelled_without_its_fields) {
+    Outcome outcome = RUN_NULLFOREST(2, "check", head_on, "mesh.symmetry=none",
+                                     "mesh.block_cells=64", "--ranks", "100000");
+    assert_exit(outcome, 0);
+    assert_contains(outcome.output, "100000 ranks: a model");
+    assert_at_least(figure(outcome, "checkpoint size"), 3e10);
+    assert_at_most(figure(outcome, "load balance"), 1);
+    assert_between(figure(outcome, "do not help beyond"), 64, 1000);
+}
+
+Test(check, a_memory_budget_withholds_levels) {
+    Outcome outcome = RUN_NULLFOREST(1, "check", small_binary(), "refinement.memory_budget=100");
+    assert_exit(outcome, 0);
+    assert_contains(outcome.errors, "levels are withheld");
+    Outcome none = RUN_NULLFOREST(1, "check", small_binary(), "refinement.memory_budget=1");
+    assert_exit(none, 2);
+    assert_contains(none.errors, "coarsest level");
+}
+
+Test(check, faults_of_all_kinds_are_listed_at_once) {
+    const char *file = small_binary();
+    Outcome outcome =
+        RUN_NULLFOREST(1, "check", file, "puncture1.position=0 0 20", "time.courant=0,5");
+    assert_exit(outcome, 2);
+    assert_contains(outcome.errors, "puncture1.position");
+    assert_contains(outcome.errors, "decimal point");
+    assert_exit(RUN_NULLFOREST(1, "check", file, "--ranks", "0"), 2);
+    assert_exit(RUN_NULLFOREST(1, "check", file, "--ranks"), 2);
+    assert_exit(RUN_NULLFOREST(1, "check"), 2);
+    cr_assert_str_eq(RUN_NULLFOREST(1, "check", file, "--directory").output, "runs/binary\n");
+}
