@@ -131,9 +131,7 @@ static void print_costs(const Outlook *outlook, const Load *load, CellCosts cost
     log_info("\nForecast for %d rank%s: %s", ranks, ranks > 1 ? "s" : "",
              fits_here ? "from a short timing on this machine"
                        : "a model, of more cores like this machine's and a common network");
-    log_info("  memory per rank   %s (%s on all ranks together)",
-             size_text(load->mesh_bytes + BYTES_BESIDE_MESH).text,
-             size_text(load->total_bytes + ranks * BYTES_BESIDE_MESH).text);
+    log_info("  memory per rank   %s", size_text(load->mesh_bytes + BYTES_BESIDE_MESH).text);
     log_info("  checkpoint size   %s", size_text(blocks * domain_cells_per_block(&problem->domain) *
                                                  problem->system->variables * sizeof(double))
                                            .text);

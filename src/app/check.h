@@ -38,9 +38,8 @@ CellCosts cell_costs_measure(const Problem *problem);
 // A run shared among some number of ranks.
 typedef struct {
     double seconds, level_seconds[MAX_LEVELS];
-    double balance;     // the mean rank's work over the time that all take for it
-    double mesh_bytes;  // of the fullest rank
-    double total_bytes; // of all ranks' meshes
+    double balance;    // the mean rank's work over the time that all take for it
+    double mesh_bytes; // of the fullest rank
     double bytes_exchanged;
 } Load;
 // The exact count is slow for a mesh far beyond the budget; then a lower bound serves.

@@ -10,7 +10,7 @@ static const double BYTES_PER_SECOND = 2e9, SECONDS_OF_LATENCY = 1e-4;
 // Regridding, analysis and output, over stepping.
 static const double OVERHEAD = 1.08;
 // Planning costs time for each cell, so a large mesh is judged from some of its ranks.
-static const double CELLS_TO_PLAN = 2e7;
+static const double CELLS_TO_PLAN = 5e6;
 
 static double cells_per_rank(const Layout *layout, int ranks) {
     double blocks = 0;
@@ -19,33 +19,50 @@ static double cells_per_rank(const Layout *layout, int ranks) {
     return blocks * domain_cells_per_block(&layout->domain);
 }
 
+// Sums over the ranks that were looked at.
+typedef struct {
+    double blocks, seconds, bytes_exchanged, slowest;
+} LevelSample;
+
+static void sample_level(LevelSample *sample, const RankForecast *share, int level, CellCosts costs,
+                         int blocks) {
+    double bytes = share->bytes_exchanged[level];
+    double seconds = costs.stepped * share->stepped_cells[level] +
+                     costs.buffer * share->buffer_cells[level] +
+                     (bytes > 0 ? SECONDS_OF_LATENCY + bytes / BYTES_PER_SECOND : 0);
+    sample->blocks += blocks;
+    sample->seconds += seconds;
+    sample->bytes_exchanged += bytes;
+    sample->slowest = larger(sample->slowest, seconds);
+}
+
 // For one interval.
 static Load phase_load(const Problem *problem, const Phase *phase, CellCosts costs, int ranks,
                        int most_samples) {
     const Layout *layout = phase->layout;
     int samples = (int)fmin(fmin(ranks, most_samples),
                             fmax(2, CELLS_TO_PLAN / cells_per_rank(layout, ranks)));
-    double weight = (double)ranks / samples, work = 0;
+    LevelSample levels[MAX_LEVELS] = {{0}};
     Load load = {0};
-    for (int sample = 0; sample < samples; sample++) {
+    for (long sample = 0; sample < samples; sample++) {
         // The first rank has a block of every level.
-        int rank = (int)(sample * weight);
+        int rank = (int)(sample * ranks / samples);
         RankForecast share = forecast_rank(problem, layout, rank, ranks);
         load.mesh_bytes = larger(load.mesh_bytes, share.bytes);
-        load.total_bytes += weight * share.bytes;
-        for (int l = 0; l < layout->level_count; l++) {
-            double steps = phase->steps.steps[l];
-            double seconds =
-                costs.stepped * share.stepped_cells[l] + costs.buffer * share.buffer_cells[l] +
-                share.bytes_exchanged[l] / BYTES_PER_SECOND + (ranks > 1 ? SECONDS_OF_LATENCY : 0);
-            load.level_seconds[l] = larger(load.level_seconds[l], steps * seconds);
-            load.bytes_exchanged += weight * steps * share.bytes_exchanged[l];
-            work += steps * seconds / samples;
-        }
+        for (int l = 0; l < layout->level_count; l++)
+            sample_level(&levels[l], &share, l, costs,
+                         layout_first_block(layout, l, rank + 1, ranks) -
+                             layout_first_block(layout, l, rank, ranks));
     }
-    for (int l = 0; l < layout->level_count; l++)
+    double work = 0;
+    for (int l = 0; l < layout->level_count; l++) {
+        double steps = phase->steps.steps[l], scale = layout->levels[l].count / levels[l].blocks;
+        load.level_seconds[l] = steps * levels[l].slowest;
         load.seconds += load.level_seconds[l];
-    load.balance = work / load.seconds;
+        load.bytes_exchanged += steps * scale * levels[l].bytes_exchanged;
+        work += steps * scale * levels[l].seconds;
+    }
+    load.balance = work / (ranks * load.seconds);
     return load;
 }
 
@@ -65,7 +82,6 @@ Load load_forecast(const Outlook *outlook, CellCosts costs, int ranks) {
         Load load = phase_load(outlook->problem, phase, costs, ranks, 64);
         double intervals = phase->duration / outlook->problem->interval;
         run.mesh_bytes = larger(run.mesh_bytes, load.mesh_bytes);
-        run.total_bytes = larger(run.total_bytes, load.total_bytes);
         run.bytes_exchanged += intervals * load.bytes_exchanged;
         run.seconds += OVERHEAD * intervals * load.seconds;
         work += OVERHEAD * intervals * load.seconds * load.balance;
@@ -88,8 +104,8 @@ RankLimits load_rank_limits(const Outlook *outlook, CellCosts costs) {
     double least_cost = INFINITY;
     for (int ranks = 1; ranks <= limits.useful; ranks *= 2) {
         // So large a share loses next to nothing.
-        if (cells_per_rank(longest->layout, ranks) < CELLS_TO_PLAN / 8) {
-            double cost = ranks * phase_load(outlook->problem, longest, costs, ranks, 8).seconds;
+        if (cells_per_rank(longest->layout, ranks) < CELLS_TO_PLAN / 4) {
+            double cost = ranks * phase_load(outlook->problem, longest, costs, ranks, 4).seconds;
             least_cost = fmin(least_cost, cost);
             if (cost > 2 * least_cost)
                 break;

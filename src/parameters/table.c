@@ -23,7 +23,7 @@
 
 // Sections are listed to the user in the order of their first rows.
 // clang-format off
-const Row table_rows[] = {
+static const Row built_in[] = {
 #include "parameters/table/system.def"
 #include "parameters/table/data.def"
 #include "parameters/table/punctures.def"
@@ -40,7 +40,8 @@ const Row table_rows[] = {
 #include "parameters/table/checkpoint.def"
 };
 // clang-format on
-const int table_row_count = COUNT_OF(table_rows);
+const Row *table_rows = built_in;
+int table_row_count = COUNT_OF(built_in);
 
 // The length of the section's name, without a #.
 static size_t stem_length(const Row *row) {

@@ -17,8 +17,9 @@ typedef struct {
 
 enum { MAX_SECTION_NUMBER = 100 };
 
-extern const Row table_rows[];
-extern const int table_row_count;
+// A program that extends nullforest may replace these before any parsing.
+extern const Row *table_rows;
+extern int table_row_count;
 
 // The row of a lower-case key, or NULL. `number` gets the section's number, or 0 if it has none.
 const Row *table_find(const char *key, int *number);

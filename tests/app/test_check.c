@@ -15,7 +15,7 @@ static double figure(Outcome outcome, const char *label) {
 }
 
 static const char *small_binary(void) {
-    return scratch_write("binary.par", "[data]\nscri_radius = 12\nmax_l = 12\n"
+    return scratch_write("binary.par", "[data]\nscri_radius = 15\nmax_l = 12\n"
                                        "[puncture1]\nmass = 0.5\nposition = 0 0 1\n"
                                        "[puncture2]\nmass = 0.5\nposition = 0 0 -1\n"
                                        "[mesh]\nsymmetry = octant\nblock_cells = 12\n"
@@ -40,12 +40,12 @@ Test(check, sizes_are_those_of_the_real_run) {
 
 Test(check, resolution_is_counted_and_a_coarse_mesh_is_warned_of) {
     const char *file = small_binary();
-    Outcome fine = RUN_NULLFOREST(1, "check", file, "mesh.hole_width=1", "--svg", "mesh.svg");
+    Outcome fine = RUN_NULLFOREST(1, "check", file, "mesh.hole_width=0.9375", "--svg", "mesh.svg");
     assert_exit(fine, 0);
-    assert_close(figure(fine, "hole 2:"), 12, 0.05);
+    assert_close(figure(fine, "hole 2:"), 12.8, 0.05);
     cr_assert_str_empty(fine.errors);
     assert_contains(fine.output, "@");
-    assert_contains(contents_of(scratch_path("mesh.svg"), NULL), "r='12'");
+    assert_contains(contents_of(scratch_path("mesh.svg"), NULL), "r='15'");
 
     Outcome coarse = RUN_NULLFOREST(1, "check", file, "mesh.hole_width=4", "data.scri_radius=200",
                                     "refinement.wave_width=100");
@@ -56,16 +56,16 @@ Test(check, resolution_is_counted_and_a_coarse_mesh_is_warned_of) {
 
 Test(check, a_large_run_is_modelled_without_its_fields) {
     Outcome outcome = RUN_NULLFOREST(2, "check", head_on, "mesh.symmetry=none",
-                                     "mesh.block_cells=64", "--ranks", "100000");
+                                     "mesh.block_cells=32", "--ranks", "100000");
     assert_exit(outcome, 0);
     assert_contains(outcome.output, "100000 ranks: a model");
-    assert_at_least(figure(outcome, "checkpoint size"), 3e10);
+    assert_at_least(figure(outcome, "checkpoint size"), 1e10);
     assert_at_most(figure(outcome, "load balance"), 1);
     assert_between(figure(outcome, "do not help beyond"), 64, 1000);
 }
 
 Test(check, a_memory_budget_withholds_levels) {
-    Outcome outcome = RUN_NULLFOREST(1, "check", small_binary(), "refinement.memory_budget=100");
+    Outcome outcome = RUN_NULLFOREST(1, "check", small_binary(), "refinement.memory_budget=80");
     assert_exit(outcome, 0);
     assert_contains(outcome.errors, "levels are withheld");
     Outcome none = RUN_NULLFOREST(1, "check", small_binary(), "refinement.memory_budget=1");

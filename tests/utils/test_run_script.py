@@ -1,4 +1,4 @@
-"""utils/run in a copy of utils/, with stand-ins for the package manager, the build and the report."""
+"""A copy of utils/run, with stand-ins for the package manager, the build and the report."""
 
 import json
 import os
@@ -42,7 +42,8 @@ class Run(unittest.TestCase):
 
     def fake_packages(self, missing: str = "") -> None:
         self.fake("bin/dpkg-query", "\n".join(
-            f"echo {'config-files' if name == missing else 'installed'} {name}" for name in PACKAGES))
+            f"echo {'config-files' if name == missing else 'installed'} {name}"
+            for name in PACKAGES))
 
     def start(self, *arguments: str) -> "subprocess.Popen[str]":
         process = subprocess.Popen(["checkout/utils/run", *arguments], cwd=self.here, text=True,
@@ -82,7 +83,8 @@ class Run(unittest.TestCase):
         self.fake_packages(missing="libp4est-dev")
         arguments = ("flat.par", "time.end=-1")
         self.fake("bin/id", "echo 0")
-        self.assertRegex(self.finish(self.start(*arguments), 2), r"(?m)^apt-get install .*s libp4est-dev$")
+        self.assertRegex(self.finish(self.start(*arguments), 2),
+                         r"(?m)^apt-get install .*s libp4est-dev$")
         self.fake("bin/id", "echo 1000")
         self.assertIn("apt-get update && apt-get install --no-install-recommends libp4est-dev\n",
                       self.finish(self.start(*arguments), 1))

@@ -96,6 +96,7 @@ class Script(Workspace):
 
     def test_a_series_starts_with_its_coarsest_member(self) -> None:
         script = self.submit("--print", "--block-cells", "12,8,10").stdout
+        (self.here / "runs/flat/slurm").mkdir(parents=True)
         self.assertEqual(self.submitted_by(script, "3"), [])
         self.assertEqual(self.submitted_by(script, "0"), ["first 10", "first 12"])
         self.assertEqual(self.submitted_by(script, "0", arguments=["first", "10"]), [])
@@ -142,8 +143,8 @@ class RealSlurm(Workspace):
         self.environment = {
             **self.slurm.environment, "XDG_CONFIG_HOME": str(self.here),
             "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-            "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_mpi_yield_when_idle": "1",
-            "OMPI_MCA_hwloc_base_binding_policy": "none"}
+            "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
+            "OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_hwloc_base_binding_policy": "none"}
         self.write("nullforest/site.ini", "[site]\npartition = main\ntime = 30\n")
 
     def logs_when_done(self, directory: Path) -> List[str]:
@@ -152,7 +153,8 @@ class RealSlurm(Workspace):
 
     def assert_status(self, directory: Path, status: str, logs: List[str]) -> None:
         self.assertTrue((directory / "summary.json").exists(), logs)
-        self.assertEqual(json.loads((directory / "summary.json").read_text())["status"], status, logs)
+        summary = json.loads((directory / "summary.json").read_text())
+        self.assertEqual(summary["status"], status, logs)
 
     def start_endless_run(self) -> Path:
         self.submit("time.end=1e5")

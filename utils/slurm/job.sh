@@ -25,25 +25,44 @@ should_go_on() {
     ! grep -qs '"stop_reason": *"SIGTERM"' "$results/summary.json"
 }
 
+# The finer members replay the coarsest one's mesh, and the last to finish compares them all.
+advance_series() {
+    local member jobs=$directory/slurm
+    if [[ $cells == "${series[0]}" ]]; then
+        rm -rf "$jobs"/finished-* "$jobs/analysis"
+        for member in "${series[@]:1}"; do
+            submit first "$member"
+        done
+        return
+    fi
+    touch "$jobs/finished-$cells"
+    for member in "${series[@]:1}"; do
+        [[ -e $jobs/finished-$member ]] || return 0
+    done
+    # Of two that finish together, only one can make this directory.
+    mkdir "$jobs/analysis" 2>/dev/null || return 0
+    "${launcher[@]}" "${command[@]}" output.overwrite=no
+}
+
 cd "$workspace" || exit 4
 if ((${#modules[@]} > 0)); then
     module load "${modules[@]}" || exit 1
 fi
 
-results=$directory
+results=$directory extra=()
 if [[ $cells ]]; then
     results=$directory/cells-$cells
-    command+=(--only "$cells")
+    extra+=(--only "$cells")
 fi
 if [[ $attempt != first || ${SLURM_RESTART_COUNT:-0} != 0 ]]; then
-    command+=(output.overwrite=no)
+    extra+=(output.overwrite=no)
 fi
 
 # Slurm signals the ranks itself. The shell only has to outlive them.
 terminated=
 trap 'terminated=yes' TERM
 trap : USR1
-"${launcher[@]}" "${command[@]}"
+"${launcher[@]}" "${command[@]}" "${extra[@]}"
 status=$?
 
 if ((status == 75)); then
@@ -52,10 +71,8 @@ if ((status == 75)); then
     else
         echo "Stopped by the user, so not submitted again; utils/submit goes on from the checkpoint."
     fi
-elif ((status == 0)) && [[ $cells == "${series[0]:-none}" && ! $terminated ]]; then
-    # The finer members replay the coarsest one's mesh. The last to finish analyses the series.
-    for finer in "${series[@]:1}"; do
-        submit first "$finer"
-    done
+elif ((status == 0)) && [[ $cells && ! $terminated ]]; then
+    advance_series
+    status=$?
 fi
 exit "$status"
