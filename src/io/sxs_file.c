@@ -11,7 +11,7 @@
 
 enum { SXS_FILE_FORMAT = 1 };
 
-// The group that sxs opens by default. At Scri nothing needs extrapolating.
+// The group that scripts for sxs usually ask for, although at Scri nothing is extrapolated.
 #define GROUP "Extrapolated_N2.dir"
 
 static bool put_attribute(hid_t object, const char *name, hid_t type, const void *value) {

@@ -64,9 +64,9 @@ void scri_write_radiation(const Scene *scene, int index, const Radiation *radiat
         return;
     write_table(scene->output, index, radiation);
 
-    // Flat space and weak waves have no mass to serve as the unit.
+    // Flat space has no mass to serve as the unit.
     double mass = radiation->scri->progress.initial.energy;
-    double unit = mass > 0.01 * scene->problem->data->mass_scale ? mass : 1;
+    double unit = mass > 1e-9 * scene->problem->data->mass_scale ? mass : 1;
     for (SxsKind kind = SXS_STRAIN; kind <= SXS_PSI4; kind++) {
         char *name = text_format("%s_scri%d.h5", stems[kind], index + 1);
         char *path = output_path(scene->output, name);
