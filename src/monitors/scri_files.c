@@ -1,9 +1,8 @@
 #include "base/numeric.h"
 #include "io/files.h"
 #include "io/sxs_file.h"
+#include "io/table_text.h"
 #include "monitors/scri_results.h"
-
-#include <stdio.h>
 
 double radiation_bondi_mass(const Radiation *radiation, int row) {
     return radiation->scri->coulomb_mass.at[row] +
@@ -32,26 +31,25 @@ void scri_write_modes(Output *output, int index, const Waveform *psi4, int first
 
 static void write_table(Output *output, int index, const Radiation *radiation) {
     static const char header[] =
-        "# nullforest table, format 1\n"
         "# The mass on cuts of constant Bondi time, and what has been radiated until then.\n"
         "# column 1 = bondi_time\n# column 2 = bondi_mass\n# column 3 = energy\n"
         "# column 4 = momentum_x\n# column 5 = momentum_y\n# column 6 = momentum_z\n"
         "# column 7 = angular_momentum_x\n# column 8 = angular_momentum_y\n"
         "# column 9 = angular_momentum_z\n";
-    enum { ROW_BYTES = 9 * 26 };
-    char *text = memory_allocate(sizeof header + (size_t)radiation->news.rows * ROW_BYTES, 1);
-    char *end = text + snprintf(text, sizeof header, "%s", header);
-    for (int row = 0; row < radiation->news.rows; row++) {
-        const Charges *gone = &radiation->radiated[row];
-        const double *P = gone->momentum, *J = gone->angular_momentum;
-        end += snprintf(end, ROW_BYTES, "%.17g %.17g %.17g %.17g %.17g %.17g %.17g %.17g %.17g\n",
-                        row * radiation->news.spacing, radiation_bondi_mass(radiation, row),
-                        gone->energy, P[0], P[1], P[2], J[0], J[1], J[2]);
-    }
+    int count = radiation->news.rows;
+    struct Row {
+        double u, mass;
+        Charges radiated;
+    } *rows = NEW(struct Row, count);
+    for (int row = 0; row < count; row++)
+        rows[row] = (struct Row){row * radiation->news.spacing,
+                                 radiation_bondi_mass(radiation, row), radiation->radiated[row]};
+    char *text = table_text(header, count, sizeof *rows / sizeof(double), (double *)rows);
     char *name = text_format("scri%d.asc", index + 1);
     output_replace(output, name, text);
     free(name);
     free(text);
+    free(rows);
 }
 
 void scri_write_radiation(const Scene *scene, int index, const Radiation *radiation) {
