@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/numeric.h"
 #include "io/files.h"
+#include "io/table_text.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -85,16 +86,13 @@ static double band_at(const Richardson *analysis, const Triple *signal, int row)
 static char *format_signal(const Signal *signal, const Richardson *analysis, const Triple *values,
                            Finding *finding) {
     static const char header[] =
-        "# nullforest table, format 1\n"
         "# The waveform, extrapolated if the series converges and otherwise as in the finest run,\n"
         "# and the error band of the finest run.\n"
         "# column 1 = time\n# column 2 = real\n# column 3 = imaginary\n# column 4 = error\n";
-    enum { ROW_BYTES = 4 * 26 };
-    char *text = memory_allocate(sizeof header + (size_t)signal->table.rows * ROW_BYTES, 1);
-    char *end = text + snprintf(text, sizeof header, "%s", header);
+    double(*rows)[4] = memory_allocate((size_t)signal->table.rows, sizeof *rows);
     for (int row = 0; row < signal->table.rows; row++) {
         const double *finest = values->values[2] + 2 * row;
-        double band = band_at(analysis, values, row), best[2];
+        double band = band_at(analysis, values, row), *best = rows[row] + 1;
         for (int part = 0; part < 2; part++)
             best[part] = isnan(analysis->gain)
                              ? finest[part]
@@ -102,10 +100,11 @@ static char *format_signal(const Signal *signal, const Richardson *analysis, con
         finding->finest = larger(finding->finest, hypot(finest[0], finest[1]));
         finding->limit = larger(finding->limit, hypot(best[0], best[1]));
         finding->error = larger(finding->error, band);
-        end +=
-            snprintf(end, ROW_BYTES, "%.17g %.17g %.17g %.17g\n",
-                     signal->table.values[2][row * signal->table.columns], best[0], best[1], band);
+        rows[row][0] = signal->table.values[2][row * signal->table.columns];
+        rows[row][3] = band;
     }
+    char *text = table_text(header, signal->table.rows, 4, (double *)rows);
+    free(rows);
     return text;
 }
 

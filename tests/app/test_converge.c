@@ -5,8 +5,9 @@
 
 #include <sys/stat.h>
 
-#define A3 SOURCE_DIR "/parfiles/a3.par"
 #define CHEAP_SERIES "converge", cheap_file(), "--block-cells", "8,10,12"
+
+static const char a3[] = SOURCE_DIR "/parfiles/a3.par";
 
 static const char *cheap_file(void) {
     return scratch_write("cheap.par", "[data]\nkind = a3\n[mesh]\nkilling = xy\nroot_blocks = 8\n"
@@ -24,7 +25,7 @@ static double exact_radiation(const Problem *problem, double time) {
 
 Test(converge, gives_a3_an_error_bar_that_covers_the_true_error) {
     Outcome outcome =
-        RUN_NULLFOREST(1, "converge", A3, "--block-cells", "12,16,20", "output.directory=series");
+        RUN_NULLFOREST(1, "converge", a3, "--block-cells", "12,16,20", "output.directory=series");
     assert_exit(outcome, 0);
     const json_t *record = json_read(scratch_path("series/convergence.json"));
     assert_between(json_number_at(record, "psi4_order"), 4, 6);
@@ -34,7 +35,7 @@ Test(converge, gives_a3_an_error_bar_that_covers_the_true_error) {
                        json_number_at(record, "exact_error_finest"),
                    1, 10);
 
-    Parameters *parameters = parameters_parse(contents_of(A3, NULL), A3, 0, NULL);
+    Parameters *parameters = parameters_parse(contents_of(a3, NULL), a3, 0, NULL);
     Problem *problem = problem_create(parameters);
     Table finest = table_read(scratch_path("series/cells-20/scri1.asc"));
     Table limit = table_read(scratch_path("series/extrapolated_scri1.asc"));

@@ -4,9 +4,9 @@
 #include <hdf5.h>
 
 Test(scri_runs, the_first_slice_gives_the_mass_and_one_row_of_each_mode) {
-    Outcome outcome = RUN_NULLFOREST(1, "run", SOURCE_DIR "/parfiles/head-on.par", "time.end=0",
-                                     "refinement.max_level=1", "horizons.every=0", "scri.l_max=5",
-                                     "output.directory=run");
+    const char *file = SOURCE_DIR "/parfiles/head-on.par";
+    Outcome outcome = RUN_NULLFOREST(1, "run", file, "time.end=0", "refinement.max_level=1",
+                                     "horizons.every=0", "scri.l_max=5", "output.directory=run");
     assert_exit(outcome, 0);
     assert_contains(outcome.output, "Bondi mass: 0.966");
     const json_t *summary = summary_read(scratch_path("run"));
