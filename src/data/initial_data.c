@@ -1,6 +1,8 @@
 #include "data/initial_data.h"
 
 #include "base/numeric.h"
+#include "data/user_data.h"
+#include "parameters/user.h"
 
 InitialData *puncture_data_create(Parameters *parameters) __attribute__((weak));
 InitialData *wave_data_create(Parameters *parameters) __attribute__((weak));
@@ -19,6 +21,11 @@ static const struct {
 };
 
 InitialData *initial_data_create(Parameters *parameters) {
+    // Every set-up starts with its data, so none of a user's functions has been called yet.
+    user_parameters_publish(parameters);
+    // A user's kind comes first, so that a new one of ours never displaces it.
+    if (user_data_are_chosen(parameters))
+        return user_data_create(parameters);
     for (int i = 0; i < COUNT_OF(kinds); i++)
         if (kinds[i].create && parameter_is(parameters, "data.kind", kinds[i].name))
             return kinds[i].create(parameters);

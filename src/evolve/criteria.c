@@ -1,6 +1,7 @@
 #include "evolve/criteria.h"
 
 #include "base/numeric.h"
+#include "evolve/user_criteria.h"
 
 // A block that is exactly as wide as allowed must not be split by round-off.
 static bool is_wider(const Candidate *block, double widest) {
@@ -108,8 +109,25 @@ static bool is_steep(const Situation *situation, const Candidate *block) {
            (is_leaf ? options->gradient_refine : options->gradient_coarsen);
 }
 
-const Criterion criteria[] = {
+static const struct {
+    const char *name;
+    bool (*splits)(const Situation *situation, const Candidate *block);
+} criteria[] = {
     {"holes", near_hole}, {"between", between_holes}, {"waves", in_waves}, {"scri", out_to_scri},
     {"box", in_box},      {"gradient", is_steep},
 };
-const int criterion_count = COUNT_OF(criteria);
+enum { BUILT_IN = COUNT_OF(criteria) };
+
+int criterion_count(void) {
+    return BUILT_IN + user_criterion_count();
+}
+
+const char *criterion_name(int criterion) {
+    return criterion < BUILT_IN ? criteria[criterion].name
+                                : user_criterion_name(criterion - BUILT_IN);
+}
+
+bool criterion_asks(int criterion, const Situation *situation, const Candidate *block) {
+    return criterion < BUILT_IN ? criteria[criterion].splits(situation, block)
+                                : user_criterion_splits(criterion - BUILT_IN, situation, block);
+}

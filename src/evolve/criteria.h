@@ -14,6 +14,8 @@ typedef struct {
     Box box;
 } CriteriaOptions;
 
+typedef struct Survey Survey;
+
 // All that the criteria may look at.
 typedef struct {
     const CriteriaOptions *options;
@@ -22,6 +24,7 @@ typedef struct {
     // Both are NULL while there are no fields.
     const Layout *present;
     const Indicator *indicator;
+    const Survey *survey; // for users' criteria
 } Situation;
 
 typedef struct {
@@ -30,10 +33,7 @@ typedef struct {
     double width;
 } Candidate;
 
-typedef struct {
-    const char *name;
-    bool (*splits)(const Situation *situation, const Candidate *block);
-} Criterion;
-
-extern const Criterion criteria[];
-extern const int criterion_count;
+// Ours come first, then those of a user's own program.
+int criterion_count(void);
+const char *criterion_name(int criterion);
+bool criterion_asks(int criterion, const Situation *situation, const Candidate *block);

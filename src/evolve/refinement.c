@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 #include "evolve/criteria.h"
 #include "evolve/forecast.h"
+#include "evolve/user_criteria.h"
 
 // Every rank holds the list of all blocks.
 enum { MOST_BLOCKS = 1 << 22 };
@@ -58,6 +59,7 @@ Refinement *refinement_create(Parameters *parameters, const Problem *problem) {
             break;
         }
     }
+    user_criteria_validate(parameters, problem->system);
     return refinement;
 }
 
@@ -75,11 +77,11 @@ static bool criterion_splits(const Request *request, int criterion, BlockId bloc
     Candidate candidate = {block, block_box(domain, block),
                            domain_block_width(domain, block.level)};
     return block.level < request->max_level &&
-           criteria[criterion].splits(&request->situation, &candidate);
+           criterion_asks(criterion, &request->situation, &candidate);
 }
 
 static bool any_splits(BlockId block, const void *context) {
-    for (int c = 0; c < criterion_count; c++)
+    for (int c = 0; c < criterion_count(); c++)
         if (criterion_splits(context, c, block))
             return true;
     return false;
@@ -135,9 +137,9 @@ static Layout *grow_within_budget(const Refinement *refinement, MPI_Comm comm, R
 }
 
 static void describe(const Request *request, const Layout *layout, RefinementReport *report) {
-    report->criterion_count = criterion_count;
-    for (int c = 0; c < criterion_count; c++) {
-        report->names[c] = criteria[c].name;
+    report->criterion_count = criterion_count();
+    for (int c = 0; c < criterion_count(); c++) {
+        report->names[c] = criterion_name(c);
         for (int l = 0; l < layout->level_count; l++)
             for (int b = 0; b < layout->levels[l].count; b++)
                 report->asked[c] += criterion_splits(request, c, layout->levels[l].blocks[b]);
@@ -159,7 +161,8 @@ Layout *refinement_layout(const Refinement *refinement, MPI_Comm comm, const Evo
     if (budget == 0)
         budget = 0.7 * machine_bytes_per_rank(comm);
 
-    Request request = {{&refinement->options, refinement->problem, holes, NULL, NULL},
+    Survey *survey = survey_create(comm, refinement->problem, evolution);
+    Request request = {{&refinement->options, refinement->problem, holes, NULL, NULL, survey},
                        refinement->max_level < 0 ? MAX_LEVELS - 1 : refinement->max_level};
     Layout *layout = NULL;
     if (!evolution || refinement->max_level < 0) {
@@ -183,6 +186,7 @@ Layout *refinement_layout(const Refinement *refinement, MPI_Comm comm, const Evo
             "more ranks or nodes, or fewer mesh.block_cells or mesh.root_blocks",
             budget / 1e6);
     indicator_release(&indicator);
+    survey_destroy(survey);
     return layout;
 }
 

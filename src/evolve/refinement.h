@@ -4,7 +4,7 @@
 #include "evolve/evolution.h"
 #include "evolve/holes.h"
 
-enum { MAX_CRITERIA = 8 };
+enum { MAX_CRITERIA = 24 };
 
 typedef struct Refinement Refinement;
 
