@@ -33,6 +33,14 @@ static double size_at(const json_t *object, const char *key) {
     return norm(vector);
 }
 
+static Remnant left_by_fluxes(const Charges *initial, const Charges *radiated) {
+    Remnant remnant = {.mass = sqrt(square(initial->energy - radiated->energy) -
+                                    square(distance(initial->momentum, radiated->momentum)))};
+    FOR_AXES (d)
+        remnant.spin[d] = initial->angular_momentum[d] - radiated->angular_momentum[d];
+    return remnant;
+}
+
 static json_t *describe_mass(const Radiation *radiation) {
     int last = radiation->news.rows - 1;
     return json_pack("{so so so so}", "bondi_mass_initial",
@@ -49,6 +57,8 @@ json_t *scri_describe(const Radiation *radiation, double start_time) {
                                          [SCRI_FULL] = "full"};
     const ScriProgress *progress = &radiation->scri->progress;
     json_t *entry = describe_mass(radiation);
+    json_object_set_new(entry, "rest_mass_initial",
+                        summary_number(left_by_fluxes(&progress->initial, &(Charges){0}).mass));
     json_object_update_new(entry, json_pack("{so so ss so so so}", "momentum_initial",
                                             summary_vector(progress->initial.momentum),
                                             "angular_momentum_initial",
@@ -74,24 +84,20 @@ static Charges initial_charges(const Radiation *radiation, const InitialData *da
     return charges;
 }
 
-static Remnant left_by_fluxes(const Charges *initial, const Charges *radiated) {
-    Remnant remnant = {.mass = sqrt(square(initial->energy - radiated->energy) -
-                                    square(distance(initial->momentum, radiated->momentum)))};
-    FOR_AXES (d)
-        remnant.spin[d] = initial->angular_momentum[d] - radiated->angular_momentum[d];
-    return remnant;
-}
-
 // The mass is 0 unless one horizon encloses all the holes.
 static Remnant outermost_horizon(const Scene *scene, const json_t *summary) {
     Remnant remnant = {0};
+    int count = 0;
     const json_t *horizons = json_object_get(summary, "horizons");
-    for (size_t i = 0; scene->holes.count <= 1 && i < json_array_size(horizons); i++)
-        if (number_at(json_array_get(horizons, i), "mass") > remnant.mass) {
-            remnant.mass = number_at(json_array_get(horizons, i), "mass");
-            vector_at(json_array_get(horizons, i), "spin", remnant.spin);
+    for (size_t i = 0; i < json_array_size(horizons); i++) {
+        const json_t *horizon = json_array_get(horizons, i);
+        if (json_is_true(json_object_get(horizon, "outermost"))) {
+            count++;
+            remnant.mass = number_at(horizon, "mass");
+            vector_at(horizon, "spin", remnant.spin);
         }
-    return remnant;
+    }
+    return count == 1 && scene->holes.count <= 1 ? remnant : (Remnant){0};
 }
 
 static json_t *describe_balance(const Charges *initial, Remnant expected, Remnant horizon) {
@@ -162,6 +168,9 @@ static void conclude_masses(const json_t *scris) {
                      number_at(scri, "radiated_energy"));
         else if (u == 0)
             log_info("Bondi mass%s: %.7g", name ? name : "", initial);
+        if (number_at(scri, "rest_mass_initial") < initial * (1 - 1e-6) && initial > 1e-9)
+            log_info("  its frame moves; the rest mass at first is %.7g",
+                     number_at(scri, "rest_mass_initial"));
         free(name);
     }
 }

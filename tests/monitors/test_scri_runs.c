@@ -17,6 +17,20 @@ Test(scri_runs, the_first_slice_gives_the_mass_and_one_row_of_each_mode) {
     assert_that(!path_exists(scratch_path("run/mp_Psi4_l6_m0_r1.00.asc")));
 }
 
+// Moving a hole off the centre is a boost, which changes its energy but not its mass.
+Test(scri_runs, the_rest_mass_does_not_depend_on_the_frame) {
+    const char *file = scratch_write(
+        "hole.par", "[puncture1]\nmass = 1\n[mesh]\nsymmetry = quadrant\n"
+                    "[refinement]\nmax_level = 0\n[horizons]\nevery = 0\n[time]\nend = 0\n");
+    assert_exit(RUN_NULLFOREST(1, "run", file, "output.directory=centre"), 0);
+    assert_exit(RUN_NULLFOREST(1, "run", file, "output.directory=off", "puncture1.position=0 0 6"),
+                0);
+    double mass = json_number_at(summary_read(scratch_path("centre")), "bondi_mass_initial");
+    const json_t *moving = summary_read(scratch_path("off"));
+    assert_at_least(json_number_at(moving, "bondi_mass_initial"), 1.01 * mass);
+    assert_close(json_number_at(moving, "scris.0.rest_mass_initial"), mass, 1e-4);
+}
+
 static Table read_mode(const char *name, double *mass) {
     hid_t file = H5Fopen(scratch_path(name), H5F_ACC_RDONLY, H5P_DEFAULT);
     hid_t attribute =

@@ -38,14 +38,14 @@ static json_t *summarise_merger(int holes, json_t *summary) {
     return summary;
 }
 
-static json_t *with_horizons(void) {
-    return json_loads("{\"horizons\": [{\"mass\": 1, \"spin\": [0, 0, 0.2]},"
-                      "{\"mass\": 2, \"spin\": [0, 0, 2.8]}]}",
-                      0, NULL);
+static json_t *with_horizons(bool nested) {
+    return json_pack("{s[{sb sf s[fff]} {sb sf s[fff]}]}", "horizons", "outermost", !nested, "mass",
+                     1.0, "spin", 0.0, 0.0, 0.2, "outermost", true, "mass", 2.0, "spin", 0.0, 0.0,
+                     2.8);
 }
 
 Test(scri_summary, sets_the_fluxes_and_the_ringing_against_the_final_horizon) {
-    json_t *summary = summarise_merger(1, with_horizons());
+    json_t *summary = summarise_merger(1, with_horizons(true));
     double energy = json_number_at(summary, "radiated_energy");
     double lost = json_number_at(summary, "radiated_angular_momentum.2");
     assert_close(json_number_at(summary, "angular_momentum_initial.2"), 3, 1e-14);
@@ -63,9 +63,17 @@ Test(scri_summary, sets_the_fluxes_and_the_ringing_against_the_final_horizon) {
     json_decref(summary);
 }
 
+// Horizons about inner Scris count although they are no holes, and so do holes without a horizon.
+Test(scri_summary, makes_no_balance_with_one_horizon_of_several) {
+    for (int holes = 0; holes <= 2; holes += 2) {
+        json_t *summary = summarise_merger(holes, with_horizons(holes == 2));
+        assert_that(!json_find(summary, "balance.energy_error"), "%d holes", holes);
+        json_decref(summary);
+    }
+}
+
 Test(scri_summary, falls_back_on_the_fluxes_without_a_common_horizon) {
-    json_t *summary = summarise_merger(2, with_horizons());
-    assert_that(!json_find(summary, "balance.energy_error"));
+    json_t *summary = summarise_merger(2, with_horizons(false));
     assert_contains(json_text_at(summary, "ringdown.source"), "fluxes");
     assert_close(json_number_at(summary, "ringdown.mass"),
                  2.1 - json_number_at(summary, "radiated_energy"), 1e-5);
