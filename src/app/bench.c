@@ -46,19 +46,22 @@ static bool read_options(int count, char **arguments, Options *options) {
             char *end;
             long cells = strtol(value, &end, 10);
             if (*end || cells < CELLS_STEP || cells > MOST_CELLS || cells % CELLS_STEP != 0)
-                return error_raise(EXIT_BAD_INPUT, "--cells takes a multiple of %d up to %d, not '%s'",
-                                   CELLS_STEP, MOST_CELLS, value);
+                return error_raise(EXIT_BAD_INPUT,
+                                   "--cells takes a multiple of %d up to %d, not '%s'", CELLS_STEP,
+                                   MOST_CELLS, value);
             options->cells = (int)cells;
             i++;
         } else if (strcmp(arguments[i], "--only") == 0) {
             if (!is_case(value))
                 return error_raise(EXIT_BAD_INPUT, "--only takes %s, %s, %s or %s, not '%s'",
-                                   cases[0].name, cases[1].name, cases[2].name, cases[3].name, value);
+                                   cases[0].name, cases[1].name, cases[2].name, cases[3].name,
+                                   value);
             options->only = arguments[++i];
         } else {
-            return error_raise(EXIT_BAD_INPUT,
-                               "bench has no option '%s'; it takes --json, --cells N and --only CASE",
-                               arguments[i]);
+            return error_raise(
+                EXIT_BAD_INPUT,
+                "bench has no option '%s'; it takes --json, --cells N and --only CASE",
+                arguments[i]);
         }
     }
     return true;

@@ -83,8 +83,8 @@ bool benchmark_run(MPI_Comm comm, const BenchmarkCase *request, BenchmarkResult 
     Evolution *evolution = evolution_create(comm, problem, layout, problem->data->start_time);
     evolution_fill(evolution);
     // The first step is not timed, since it is the first to touch most of the memory.
-    bool fine = step(evolution, problem) &&
-                time_steps(comm, evolution, problem, request->seconds, result);
+    bool fine =
+        step(evolution, problem) && time_steps(comm, evolution, problem, request->seconds, result);
     result->bytes_per_cell =
         total(comm, (double)memory_resident_bytes() - bytes_before) / leaf_cells;
     evolution_destroy(evolution);

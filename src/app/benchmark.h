@@ -8,15 +8,15 @@ typedef struct {
     const char *system;
     int cells; // across the coarsest level
     int block_cells;
-    bool refined; // the middle eighth of the volume has a second level, which takes half steps
+    bool refined;   // the middle eighth of the volume has a second level, which takes half steps
     double seconds; // steps are timed until this has passed
 } BenchmarkCase;
 
 typedef struct {
     double zone_cycles_per_second; // of leaf cells, for each core
     double cpu_seconds_per_zone_cycle;
-    double bytes_per_cell;         // resident memory, for each leaf cell
-    double shares[TASK_COUNT];     // of the time
+    double bytes_per_cell;     // resident memory, for each leaf cell
+    double shares[TASK_COUNT]; // of the time
 } BenchmarkResult;
 
 // Collective. False, with an error raised, if the steps fail.

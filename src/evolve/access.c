@@ -47,36 +47,47 @@ void evolution_write_block(Evolution *evolution, int level, int block, const dou
     copy_block(evolution->mesh, level, block, values, NULL);
 }
 
+typedef struct {
+    void (*visit)(const Cells *cells, void *context);
+    void *context;
+} Visitor;
+
+static void visit_cube(const Evolution *evolution, const Tile *tile, int cube, Jet jets[CUBE_PARTS],
+                       Visitor visitor) {
+    const Domain *domain = &evolution->problem->domain;
+    Cube x[3];
+    cube_positions(domain, tile->place.level, tile->sites[cube].at, x);
+    int within[3], places[CUBE_CELLS];
+    FOR_AXES (d)
+        within[d] = tile->sites[cube].at[d] % (domain->block_cells / 2);
+    cell_places(domain, within, places);
+    FOR_PARTS (p) {
+        jets[p].time = evolution->time;
+        FOR_AXES (d)
+            jets[p].x[d] = x[d].part[p];
+        for (int v = 0; v < evolution->problem->system->variables; v++)
+            jets[p].u[v] = tile_cube(tile, cube)[v].part[p];
+        Cells cells = {.jet = &jets[p], .spacing = tile->spacing};
+        for (int lane = 0; lane < SIMD_WIDTH; lane++)
+            cells.cell[lane] = places[p * SIMD_WIDTH + lane];
+        visitor.visit(&cells, visitor.context);
+    }
+}
+
 void evolution_visit_block(const Evolution *evolution, int level, int block, bool derivatives,
                            void (*visit)(const Cells *cells, void *context), void *context) {
     const Mesh *mesh = evolution->mesh;
-    const Level *owner = &mesh->levels[level];
-    const int local = block - owner->slots.first_block;
-    Neighbourhood around = neighbourhood_in(mesh, level, owner->state);
-    Differences differences;
-    FOR_BOX (within, owner->slots.side) {
-        around.entry = level_entry(owner, local, within);
-        const Cube *u = neighbour(&around, 0);
+    const int local = block - mesh->levels[level].slots.first_block;
+    Differences differences[TILE_CUBES];
+    Tile tile;
+    for (int number = 0; number < tile_count(mesh, level); number++) {
+        tile_open(&tile, mesh, (TilePlace){level, local, number}, mesh->levels[level].state);
         if (derivatives)
-            stencil_apply(evolution->problem, &around, &(Prefetch){{u, u, u, u, u, u}},
-                          &differences);
-        Cube x[3];
-        cube_positions(&mesh->layout->domain, level, slots_site(&owner->slots, local, within).at,
-                       x);
-        int places[CUBE_CELLS];
-        cell_places(&mesh->layout->domain, within, places);
-        FOR_PARTS (p) {
-            Jet *jet = &differences.jets[p];
-            jet->time = evolution->time;
-            FOR_AXES (d)
-                jet->x[d] = x[d].part[p];
-            for (int v = 0; v < mesh->fields.variables; v++)
-                jet->u[v] = u[v].part[p];
-            Cells cells = {.jet = jet, .spacing = around.spacing};
-            for (int lane = 0; lane < SIMD_WIDTH; lane++)
-                cells.cell[lane] = places[p * SIMD_WIDTH + lane];
-            visit(&cells, context);
-        }
+            stencil_apply(evolution->problem, &tile, &(Prefetch){0}, differences);
+        for (int c = 0; c < TILE_CUBES; c++)
+            if (tile.is_own[c])
+                visit_cube(evolution, &tile, c, differences[derivatives ? c : 0].jets,
+                           (Visitor){visit, context});
     }
 }
 

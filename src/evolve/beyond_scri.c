@@ -38,8 +38,9 @@ void beyond_scri_apply(const Problem *problem, const Jet *jet, const Cube *initi
                        Real *rate) {
     const System *system = problem->system;
     const Real alpha = beyond_scri_alpha(problem, jet->u[system->Omega_index]);
+    // Where alpha = 0 the fields need not be a metric at all, and their rates need not be finite.
     for (int v = 0; v < system->evolved; v++)
-        rate[v] *= alpha;
+        rate[v] = real_select(alpha == 0, real_of(0), alpha * rate[v]);
     if (problem->treatment == BEYOND_RELAX) {
         const Real pull = (1 - alpha) * beyond_scri_relaxation_rate(problem);
         for (int v = 0; v < system->evolved; v++)

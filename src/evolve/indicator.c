@@ -5,17 +5,20 @@
 
 static double steepest_gradient(const Evolution *evolution, int level, int local) {
     const System *system = evolution->problem->system;
-    const Level *owner = &evolution->mesh->levels[level];
-    Neighbourhood around = neighbourhood_in(evolution->mesh, level, owner->state);
     double steepest = 0;
-    FOR_BOX (within, owner->slots.side) {
-        around.entry = level_entry(owner, local, within);
-        const Cube *Omega = &neighbour(&around, 0)[system->Omega_index];
+    Tile tile;
+    for (int number = 0; number < tile_count(evolution->mesh, level); number++) {
+        tile_open(&tile, evolution->mesh, (TilePlace){level, local, number},
+                  evolution->mesh->levels[level].state);
         for (int v = 0; v < system->metric_variables; v++) {
-            Cube squared = stencil_gradient_squared(&around, v);
-            for (int cell = 0; cell < CUBE_CELLS; cell++)
-                if (Omega->cell[cell] > 0)
-                    steepest = larger(steepest, squared.cell[cell]);
+            Cube squared[TILE_CUBES];
+            stencil_gradient_squared(&tile, v, squared);
+            for (int c = 0; c < TILE_CUBES; c++) {
+                const Cube *Omega = &tile_cube(&tile, c)[system->Omega_index];
+                for (int cell = 0; cell < CUBE_CELLS; cell++)
+                    if (Omega->cell[cell] > 0)
+                        steepest = larger(steepest, squared[c].cell[cell]);
+            }
         }
     }
     return sqrt(steepest);

@@ -7,24 +7,19 @@
 
 #include <string.h>
 
-// Reading the clock for every cube would cost too much, so the split of the time is sampled.
-enum { CUBES_PER_SAMPLE = 37, PHASES = 3 };
-
-// Cubes are taken in columns this wide, so that the planes that a stencil spans stay in cache.
-enum { COLUMN_WIDTH = 4 };
+// Reading the clock for every tile would cost too much, so the split of the time is sampled.
+enum { TILES_PER_SAMPLE = 13, PHASES = 3 };
 
 static const double stage_offsets[] = {0, 0.5, 0.5, 1};
 
 typedef struct {
-    Differences differences;
-    Real rate[MAX_VARIABLES];
-    Real poison; // zero, unless a result was not finite
     Evolution *evolution;
     const Stage *stage;
-    Neighbourhood around;
     Cube *start, *result;
+    Real poison;  // zero, unless a result was not finite
+    double clock; // zero, unless this tile is timed
     double sampled[PHASES];
-    long cubes;
+    long tiles;
 } Sweep;
 
 Cube *stage_argument(const Evolution *evolution, int level, int number) {
@@ -34,11 +29,12 @@ Cube *stage_argument(const Evolution *evolution, int level, int number) {
 }
 
 // The last stage recovers the earlier rates from the stages' arguments, which saves an array.
-static void update(Sweep *sweep, size_t offset, int p) {
+static void update(Sweep *sweep, size_t offset, const Differences *differences, const Real *rate,
+                   int p) {
     const System *system = sweep->evolution->problem->system;
-    const Cube *start = sweep->start + offset, *dissipation = sweep->differences.dissipation;
+    const Cube *start = sweep->start + offset, *dissipation = differences->dissipation;
     const int variables = system->variables;
-    Real *rate = sweep->rate, poison = sweep->poison;
+    Real poison = sweep->poison;
     Cube *result = sweep->result + offset;
     if (sweep->stage->number < INNER_STAGES) {
         const double step = sweep->stage->step * stage_offsets[sweep->stage->number + 1];
@@ -51,7 +47,7 @@ static void update(Sweep *sweep, size_t offset, int p) {
         const double step = sweep->stage->step / 6;
         const Cube *second = sweep->evolution->stages[0] + offset;
         const Cube *third = sweep->evolution->stages[1] + offset;
-        const Real *fourth = sweep->differences.jets[p].u;
+        const Real *fourth = differences->jets[p].u;
         Real u[MAX_VARIABLES];
         for (int v = 0; v < variables; v++) {
             Real y = start[v].part[p];
@@ -68,80 +64,102 @@ static void update(Sweep *sweep, size_t offset, int p) {
     sweep->poison = poison;
 }
 
-static Prefetch prefetch_for(const Sweep *sweep, const int *entry) {
-    Neighbourhood next = sweep->around;
-    next.entry = entry;
-    size_t offset = entry[0] * next.variables;
-    bool last = sweep->stage->number == INNER_STAGES;
-    Cube *const *stages = sweep->evolution->stages;
-    return (Prefetch){{neighbour(&next, 2 * next.strides[0]), neighbour(&next, 2 * next.strides[1]),
-                       neighbour(&next, 2 * next.strides[2]), sweep->start + offset,
-                       (last ? stages[0] : sweep->result) + offset,
-                       last ? stages[1] + offset : neighbour(&next, -2 * next.strides[1])}};
-}
-
-static void lap(Sweep *sweep, int phase, double *clock) {
-    if (*clock > 0) {
+static void lap(Sweep *sweep, int phase) {
+    if (sweep->clock > 0) {
         double now = timer_now();
-        sweep->sampled[phase] += now - *clock;
-        *clock = now;
+        sweep->sampled[phase] += now - sweep->clock;
+        sweep->clock = now;
     }
 }
 
-static void step_cube(Sweep *sweep, Site site, const int *next_entry) {
+// What the update needs is fetched while the equations run.
+ALWAYS_INLINE void prefetch_for_update(const Sweep *sweep, size_t offset) {
+    Cube *const *stages = sweep->evolution->stages;
+    const bool last = sweep->stage->number == INNER_STAGES;
+    const Cube *first = (last ? stages[0] : sweep->result) + offset;
+    const Cube *second = (last ? stages[1] : sweep->start) + offset;
+    for (int v = 0; v < sweep->evolution->problem->system->variables; v++) {
+        __builtin_prefetch(&sweep->start[offset + v], 0, 2);
+        __builtin_prefetch(&first[v], 0, 2);
+        __builtin_prefetch(&second[v], 0, 2);
+    }
+}
+
+static void step_cube(Sweep *sweep, Site site, const Cube *argument, Differences *differences) {
     const Problem *problem = sweep->evolution->problem;
     const System *system = problem->system;
     const Stage *stage = sweep->stage;
-    const size_t offset = site.slot * sweep->around.variables;
-    const Cube *start = sweep->start + offset;
-    if (beyond_scri_zone(problem, &start[system->Omega_index]) == ZONE_FROZEN) {
-        if (sweep->result != sweep->start)
-            memcpy(sweep->result + offset, start, level_bytes(1, system->variables));
-        return;
-    }
-    const Cube *Omega = &neighbour(&sweep->around, 0)[system->Omega_index];
-    const bool in_layer = beyond_scri_zone(problem, Omega) != ZONE_INSIDE;
+    const size_t offset = (size_t)site.slot * system->variables;
+    prefetch_for_update(sweep, offset);
+    const bool in_layer = beyond_scri_zone(problem, &argument[system->Omega_index]) != ZONE_INSIDE;
     const Cube *initial = in_layer && problem->treatment == BEYOND_RELAX
                               ? initial_values_at(sweep->evolution->initial, stage->level, site.at)
                               : NULL;
-
-    double clock = sweep->cubes++ % CUBES_PER_SAMPLE == CUBES_PER_SAMPLE / 2 ? timer_now() : 0;
-    Prefetch ahead = prefetch_for(sweep, next_entry);
-    stencil_apply(problem, &sweep->around, &ahead, &sweep->differences);
     for (int v = system->evolved; v < system->variables; v++)
-        sweep->differences.dissipation[v] = (Cube){0};
+        differences->dissipation[v] = (Cube){0};
     Cube x[3];
     cube_positions(&problem->domain, stage->level, site.at, x);
-    lap(sweep, 0, &clock);
+    lap(sweep, 2);
     FOR_PARTS (p) {
-        Jet *jet = &sweep->differences.jets[p];
+        Jet *jet = &differences->jets[p];
         jet->time = stage->time + stage->step * stage_offsets[stage->number];
         FOR_AXES (d)
             jet->x[d] = x[d].part[p];
-        system->rates(system, jet, sweep->rate);
+        Real rate[MAX_VARIABLES];
+        system->rates(system, jet, rate);
         if (in_layer)
-            beyond_scri_apply(problem, jet, initial, p, sweep->rate);
-        lap(sweep, 1, &clock);
-        update(sweep, offset, p);
-        lap(sweep, 2, &clock);
+            beyond_scri_apply(problem, jet, initial, p, rate);
+        lap(sweep, 1);
+        update(sweep, offset, differences, rate, p);
+        lap(sweep, 2);
     }
 }
 
-static void sweep_column(Sweep *sweep, int local, const int corner[3]) {
-    const Level *level = &sweep->evolution->mesh->levels[sweep->stage->level];
-    int size[3] = {COLUMN_WIDTH, COLUMN_WIDTH, level->slots.side[2]};
-    for (int d = 0; d < 2; d++)
-        if (size[d] > level->slots.side[d] - corner[d])
-            size[d] = level->slots.side[d] - corner[d];
-    FOR_BOX (at, size) {
-        int next[3] = {at[0], at[1], at[2]}, within[3];
-        lattice_advance(next, size);
-        FOR_AXES (d) {
-            within[d] = corner[d] + at[d];
-            next[d] = corner[d] + next[d] % size[d];
-        }
-        sweep->around.entry = level_entry(level, local, within);
-        step_cube(sweep, slots_site(&level->slots, local, within), level_entry(level, local, next));
+// Passes on the cubes that are frozen beyond Scri, and marks those that are to be stepped.
+static bool pass_frozen_cubes(const Sweep *sweep, const Tile *tile, bool stepped[TILE_CUBES]) {
+    const Problem *problem = sweep->evolution->problem;
+    const int variables = problem->system->variables, Omega = problem->system->Omega_index;
+    bool any = false;
+    for (int c = 0; c < TILE_CUBES; c++) {
+        const size_t offset = (size_t)tile->sites[c].slot * variables;
+        // A frozen cube's argument is its start, and the argument is the one that is in cache.
+        bool frozen = beyond_scri_zone(problem, &tile_cube(tile, c)[Omega]) == ZONE_FROZEN &&
+                      beyond_scri_zone(problem, &sweep->start[offset + Omega]) == ZONE_FROZEN;
+        if (frozen && tile->is_own[c] && sweep->result != sweep->start)
+            memcpy(sweep->result + offset, sweep->start + offset, level_bytes(1, variables));
+        stepped[c] = tile->is_own[c] && !frozen;
+        any = any || stepped[c];
+    }
+    return any;
+}
+
+static void step_tile(Sweep *sweep, const Tile *tile, const Tile *next) {
+    bool stepped[TILE_CUBES];
+    if (!pass_frozen_cubes(sweep, tile, stepped))
+        return;
+    sweep->clock = sweep->tiles++ % TILES_PER_SAMPLE == 0 ? timer_now() : 0;
+    Prefetch ahead;
+    stencil_plan_prefetch(next, tile, &ahead);
+    Differences differences[TILE_CUBES];
+    stencil_apply(sweep->evolution->problem, tile, &ahead, differences);
+    lap(sweep, 0);
+    for (int c = 0; c < TILE_CUBES; c++)
+        if (stepped[c])
+            step_cube(sweep, tile->sites[c], tile_cube(tile, c), &differences[c]);
+}
+
+static void step_tiles(Sweep *sweep) {
+    const Mesh *mesh = sweep->evolution->mesh;
+    const int level = sweep->stage->level, per_block = tile_count(mesh, level);
+    const int count = per_block * mesh->levels[level].slots.block_count;
+    const Cube *argument = stage_argument(sweep->evolution, level, sweep->stage->number);
+    Tile tiles[2];
+    for (int i = -1; i < count && count > 0; i++) {
+        const int next = (i + 1) % count;
+        tile_open(&tiles[(i + 1) % 2], mesh, (TilePlace){level, next / per_block, next % per_block},
+                  argument);
+        if (i >= 0)
+            step_tile(sweep, &tiles[i % 2], &tiles[(i + 1) % 2]);
     }
 }
 
@@ -163,7 +181,7 @@ static void report_nan(Evolution *evolution, int level, Cube *array, double time
                             "%s in %s at x = (%g, %g, %g) on level %d at time %g",
                             isnan(u[v].cell[cell]) ? "NaN" : "infinity",
                             system_variable_name(system, v).text, x[0].cell[cell], x[1].cell[cell],
-                            x[2].cell[cell], level, time);
+                            x[2].cell[cell], level, time - evolution->problem->data->start_time);
                 evolution->failed_at = fmin(evolution->failed_at, time);
                 return;
             }
@@ -190,19 +208,11 @@ static void check_finite(const Sweep *sweep) {
 void stage_run(Evolution *evolution, const Stage *stage) {
     Task previous = timer_switch(TASK_STENCILS);
     double before = timer_seconds(TASK_STENCILS);
-    const Level *level = &evolution->mesh->levels[stage->level];
-    Sweep sweep = {
-        .evolution = evolution,
-        .stage = stage,
-        .around = neighbourhood_in(evolution->mesh, stage->level,
-                                   stage_argument(evolution, stage->level, stage->number)),
-        .start = level->state,
-        .result = stage_argument(evolution, stage->level, stage->number + 1),
-    };
-    for (int local = 0; local < level->slots.block_count; local++)
-        for (int y = 0; y < level->slots.side[1]; y += COLUMN_WIDTH)
-            for (int x = 0; x < level->slots.side[0]; x += COLUMN_WIDTH)
-                sweep_column(&sweep, local, (int[3]){x, y, 0});
+    Sweep sweep = {.evolution = evolution,
+                   .stage = stage,
+                   .start = stage_argument(evolution, stage->level, 0),
+                   .result = stage_argument(evolution, stage->level, stage->number + 1)};
+    step_tiles(&sweep);
 
     double sampled = sweep.sampled[0] + sweep.sampled[1] + sweep.sampled[2];
     if (sampled > 0) {

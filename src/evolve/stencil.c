@@ -1,29 +1,32 @@
 #include "evolve/stencil.h"
 
-Neighbourhood neighbourhood_in(const Mesh *mesh, int level, const Cube *array) {
-    Neighbourhood around = {.array = array,
-                            .variables = (size_t)mesh->fields.variables,
-                            .spacing = domain_spacing(&mesh->layout->domain, level)};
-    FOR_AXES (d)
-        around.strides[d] = level_stride(&mesh->levels[level], d);
-    return around;
-}
-
+// The two cubes of a tile along an axis, and those within reach of them, for one variable.
 typedef struct {
-    const Cube *cubes[5];
+    Cube cubes[TILE_SPAN];
 } Row;
 
-ALWAYS_INLINE Row row_through(const Neighbourhood *around, long offset, int axis) {
+// The row along axis a that has the places j and k, counted in the span, on the next two axes.
+ALWAYS_INLINE Row load_row(const Tile *tile, int v, int a, int j, int k) {
     Row row;
-    UNROLL for (int i = 0; i < 5; i++) row.cubes[i] =
-        neighbour(around, offset + (i - 2) * around->strides[axis]);
+    UNROLL for (int i = 0; i < TILE_SPAN; i++) {
+        int at[3];
+        at[a] = i;
+        at[(a + 1) % 3] = j;
+        at[(a + 2) % 3] = k;
+        row.cubes[i] = tile->cubes[at[2]][at[1]][at[0]][v];
+    }
     return row;
 }
 
-// Each of these is to be divided by the power of the spacing that it has.
-ALWAYS_INLINE Real first_difference(Line f) {
-    return 3.0 / 4 * (f.ahead[0] - f.behind[0]) - 3.0 / 20 * (f.ahead[1] - f.behind[1]) +
-           1.0 / 60 * (f.ahead[2] - f.behind[2]);
+// The number of the cube with place i on axis a, and j and k on the next two.
+ALWAYS_INLINE int cube_number(int a, int i, int j, int k) {
+    return i << a | j << (a + 1) % 3 | k << (a + 2) % 3;
+}
+
+ALWAYS_INLINE Real first_derivative(Line f, double inverse_spacing) {
+    return (3.0 / 4 * inverse_spacing) * (f.ahead[0] - f.behind[0]) -
+           (3.0 / 20 * inverse_spacing) * (f.ahead[1] - f.behind[1]) +
+           (1.0 / 60 * inverse_spacing) * (f.ahead[2] - f.behind[2]);
 }
 
 ALWAYS_INLINE Real second_difference(Line f) {
@@ -37,85 +40,138 @@ ALWAYS_INLINE Real eighth_difference(Line f) {
 }
 
 ALWAYS_INLINE int pair_index(int a, int b) {
-    return a * (5 - a) / 2 + b;
+    return a < b ? a * (5 - a) / 2 + b : b * (5 - b) / 2 + a;
 }
 
 typedef struct {
-    Row rows[3];
-    Cube damping[3];
+    const Tile *tile;
+    Differences *result;
     double inverse_spacing;
-} Axes;
+    double taper; // how much of the eighth difference is added to the second
+    Cube damping[TILE_CUBES][3];
+} Job;
 
-ALWAYS_INLINE void along_axes(const Axes *axes, int v, int second, Differences *result) {
-    FOR_PARTS (p) {
-        Jet *jet = &result->jets[p];
-        Real dissipation = {0};
-        UNROLL FOR_AXES (d) {
-            Line line = cube_line(axes->rows[d].cubes, v, d, p);
-            jet->du[d][v] = axes->inverse_spacing * first_difference(line);
-            dissipation -= axes->damping[d].part[p] * eighth_difference(line);
-            if (second >= 0)
-                jet->ddu[pair_index(d, d)][second] =
-                    square(axes->inverse_spacing) * second_difference(line);
+// `second` is the variable's place among the second derivatives, or negative.
+ALWAYS_INLINE void along_axes(const Job *job, int v, int second) {
+    const double inverse_spacing = job->inverse_spacing;
+    Cube dissipation[TILE_CUBES];
+    UNROLL FOR_AXES (a) {
+        UNROLL for (int jk = 0; jk < 4; jk++) {
+            const Row row = load_row(job->tile, v, a, REACH + jk % 2, REACH + jk / 2);
+            UNROLL for (int i = 0; i < 2; i++) {
+                const int c = cube_number(a, i, jk % 2, jk / 2);
+                FOR_PARTS (p) {
+                    const Line line = cube_line(row.cubes + i, a, p);
+                    Jet *jet = &job->result[c].jets[p];
+                    jet->du[a][v] = first_derivative(line, inverse_spacing);
+                    Real added = job->damping[c][a].part[p] * eighth_difference(line);
+                    dissipation[c].part[p] = a == 0 ? added : dissipation[c].part[p] + added;
+                    if (second >= 0)
+                        jet->ddu[pair_index(a, a)][second] =
+                            square(inverse_spacing) *
+                            (second_difference(line) + job->taper * eighth_difference(line));
+                    if (a == 2) {
+                        jet->u[v] = line.centre;
+                        job->result[c].dissipation[v].part[p] = dissipation[c].part[p];
+                    }
+                }
+            }
         }
-        jet->u[v] = axes->rows[0].cubes[2][v].part[p];
-        result->dissipation[v].part[p] = dissipation;
     }
 }
 
-// The derivative along a, taken in the four cubes beside this one along b, and then along b.
-ALWAYS_INLINE void across_axes(const System *system, const Neighbourhood *around, int a, int b,
-                               Differences *result) {
-    const double inverse_spacing = 1 / around->spacing;
-    Row rows[5];
-    UNROLL for (int i = 0; i < 5; i++) rows[i] =
-        row_through(around, (i - 2) * around->strides[b], a);
-    for (int second = 0; second < system->second_count; second++) {
-        const int v = system->second_begin + second;
-        Cube slopes[5];
-        UNROLL for (int i = 0; i < 5; i++) FOR_PARTS (p) slopes[i].part[p] =
-            i == 2 ? around->spacing * result->jets[p].du[a][v]
-                   : first_difference(cube_line(rows[i].cubes, v, a, p));
-        const Cube *const row[5] = {slopes, slopes + 1, slopes + 2, slopes + 3, slopes + 4};
-        FOR_PARTS (p)
-            result->jets[p].ddu[pair_index(a, b)][second] =
-                square(inverse_spacing) * first_difference(cube_line(row, 0, b, p));
+// The derivative along axis a, taken beside the tile too, and then along the next axis.
+ALWAYS_INLINE void across_axes(const Job *job, int v, int second, int a) {
+    const double inverse_spacing = job->inverse_spacing;
+    const int b = (a + 1) % 3;
+    for (int k = 0; k < 2; k++) {
+        Row slopes[2];
+        UNROLL for (int j = 0; j < TILE_SPAN; j++) {
+            const bool known = j == REACH || j == REACH + 1;
+            const Row row = load_row(job->tile, v, a, j, REACH + k);
+            UNROLL for (int i = 0; i < 2; i++) FOR_PARTS (p) slopes[i].cubes[j].part[p] =
+                known ? job->result[cube_number(a, i, j - REACH, k)].jets[p].du[a][v]
+                      : first_derivative(cube_line(row.cubes + i, a, p), inverse_spacing);
+        }
+        UNROLL for (int ij = 0; ij < 4; ij++) FOR_PARTS (p)
+            job->result[cube_number(a, ij % 2, ij / 2, k)]
+                .jets[p]
+                .ddu[pair_index(a, b)][second] =
+            first_derivative(cube_line(slopes[ij % 2].cubes + ij / 2, b, p), inverse_spacing);
     }
 }
 
-void stencil_apply(const Problem *problem, const Neighbourhood *around, const Prefetch *ahead,
-                   Differences *restrict result) {
+void stencil_plan_prefetch(const Tile *tile, const Tile *before, Prefetch *prefetch) {
+    // Along each axis, 1 for the places beside the tile, and 3 for those out of its reach.
+    int beside[TILE_SPAN], beside_before[3][TILE_SPAN];
+    for (int i = 0; i < TILE_SPAN; i++) {
+        beside[i] = i / 2 != 1;
+        FOR_AXES (d) {
+            int there = i + tile->sites[0].at[d] - before->sites[0].at[d];
+            beside_before[d][i] = there < 0 || there >= TILE_SPAN ? 3 : there / 2 != 1;
+        }
+    }
+    int count = 0, edge_count = 0;
+    for (int z = 0; z < TILE_SPAN; z++) {
+        for (int y = 0; y < TILE_SPAN; y++) {
+            UNROLL for (int x = 0; x < TILE_SPAN; x++) {
+                int now = beside[x] + beside[y] + beside[z];
+                int then = beside_before[0][x] + beside_before[1][y] + beside_before[2][z];
+                prefetch->slots[count] = prefetch->edges[edge_count] = tile->cubes[z][y][x];
+                count += (now <= 1) & (then > 1);
+                edge_count += (now == 2) & (then > 2);
+            }
+        }
+    }
+    prefetch->count = count;
+    prefetch->edge_count = edge_count;
+}
+
+void stencil_apply(const Problem *problem, const Tile *tile, const Prefetch *ahead,
+                   Differences result[TILE_CUBES]) {
     const System *system = problem->system;
-    Axes axes = {.inverse_spacing = 1 / around->spacing};
-    UNROLL FOR_AXES (d) {
-        axes.rows[d] = row_through(around, 0, d);
-        const Cube *shift = &neighbour(around, 0)[system->shift_index + d];
-        FOR_PARTS (p)
-            axes.damping[d].part[p] =
-                axes.inverse_spacing / 256 * dissipation_strength(problem, shift->part[p]);
-    }
+    Job job;
+    job.tile = tile;
+    job.result = result;
+    job.inverse_spacing = 1 / tile->spacing;
+    // In a first-order system the second difference must vanish for the grid's shortest wave, as
+    // two first differences do. Otherwise that wave grows under the Scri-fixing shift.
+    job.taper = system->second_order ? 0 : 272.0 / 45 / 256;
+    for (int c = 0; c < TILE_CUBES; c++)
+        FOR_AXES (d)
+            FOR_PARTS (p)
+                job.damping[c][d].part[p] =
+                    -job.inverse_spacing / 256 *
+                    dissipation_strength(problem,
+                                         tile_cube(tile, c)[system->shift_index + d].part[p]);
     for (int v = 0; v < system->variables; v++) {
-        UNROLL for (int i = 0; i < PREFETCHED_SLOTS; i++)
+        for (int i = 0; i < ahead->count; i++)
             __builtin_prefetch(&ahead->slots[i][v], 0, 2);
         const int second = v - system->second_begin;
-        if (second >= 0 && second < system->second_count)
-            along_axes(&axes, v, second, result);
-        else
-            along_axes(&axes, v, -1, result);
+        if (second < 0 || second >= system->second_count) {
+            along_axes(&job, v, -1);
+            continue;
+        }
+        for (int i = 0; i < ahead->edge_count; i++)
+            __builtin_prefetch(&ahead->edges[i][v], 0, 2);
+        along_axes(&job, v, second);
+        UNROLL FOR_AXES (a) across_axes(&job, v, second, a);
     }
-    across_axes(system, around, 0, 1, result);
-    across_axes(system, around, 0, 2, result);
-    across_axes(system, around, 1, 2, result);
 }
 
-Cube stencil_gradient_squared(const Neighbourhood *around, int variable) {
-    Cube sum = {0};
-    UNROLL FOR_AXES (d) {
-        Row row = row_through(around, 0, d);
-        FOR_PARTS (p) {
-            Real slope = first_difference(cube_line(row.cubes, variable, d, p)) / around->spacing;
-            sum.part[p] += slope * slope;
+void stencil_gradient_squared(const Tile *tile, int variable, Cube result[TILE_CUBES]) {
+    for (int c = 0; c < TILE_CUBES; c++)
+        result[c] = (Cube){0};
+    UNROLL FOR_AXES (a) {
+        for (int jk = 0; jk < 4; jk++) {
+            const Row row = load_row(tile, variable, a, REACH + jk % 2, REACH + jk / 2);
+            UNROLL for (int i = 0; i < 2; i++) {
+                FOR_PARTS (p) {
+                    Real slope =
+                        first_derivative(cube_line(row.cubes + i, a, p), 1 / tile->spacing);
+                    result[cube_number(a, i, jk % 2, jk / 2)].part[p] += slope * slope;
+                }
+            }
         }
     }
-    return sum;
 }

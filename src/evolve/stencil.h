@@ -1,43 +1,31 @@
-// Sixth-order centred differences and Kreiss-Oliger dissipation on one cube.
+// Sixth-order centred differences and Kreiss-Oliger dissipation on one tile.
 #pragma once
 
 #include "evolve/evolution.h"
-#include "mesh/mesh.h"
+#include "mesh/tile.h"
 
-// A cube in an array of fields whose outside is filled.
-typedef struct {
-    const Cube *array;
-    const int *entry; // in its block's table
-    long strides[3];  // of that table
-    size_t variables;
-    double spacing;
-} Neighbourhood;
-
-// For the cubes of one level; neighbourhood.entry is the caller's to set.
-Neighbourhood neighbourhood_in(const Mesh *mesh, int level, const Cube *array);
-
-static inline const Cube *neighbour(const Neighbourhood *around, long offset) {
-    return around->array + around->entry[offset] * around->variables;
-}
-
-// What a cube's stencils give, in parts of one SIMD vector.
+// What the stencils give for one cube, in parts of one SIMD vector.
 typedef struct {
     Jet jets[CUBE_PARTS];
     Cube dissipation[MAX_VARIABLES]; // to be added to the rates
 } Differences;
 
-// Memory that the next cube will need: fetching it is spread over this one's work.
-enum { PREFETCHED_SLOTS = 6 };
+// Slots that will be needed next. Fetching them is spread over the work on a tile.
 typedef struct {
-    const Cube *slots[PREFETCHED_SLOTS];
+    int count, edge_count;
+    const Cube *slots[64];
+    const Cube *edges[97]; // only the variables with mixed derivatives are read in these
 } Prefetch;
 
+// What a tile reads, but for that which the tile before it has just read.
+void stencil_plan_prefetch(const Tile *tile, const Tile *before, Prefetch *prefetch);
+
 // Sets all but the jets' x and time.
-void stencil_apply(const Problem *problem, const Neighbourhood *around, const Prefetch *ahead,
-                   Differences *result);
+void stencil_apply(const Problem *problem, const Tile *tile, const Prefetch *ahead,
+                   Differences result[TILE_CUBES]);
 
 // The squared gradient of one variable.
-Cube stencil_gradient_squared(const Neighbourhood *around, int variable);
+void stencil_gradient_squared(const Tile *tile, int variable, Cube result[TILE_CUBES]);
 
 // The dissipation's strength along an axis, given the shift along it.
 ALWAYS_INLINE Real dissipation_strength(const Problem *problem, Real shift) {

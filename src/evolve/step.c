@@ -121,6 +121,6 @@ bool evolution_step(Evolution *evolution, const StepPlan *plan, double time) {
         error_raise(EXIT_EVOLUTION_FAILED,
                     "the physical region reached the grid's edge at time %g; raise mesh.half_width "
                     "or choose another beyond_scri.treatment",
-                    time);
+                    time - evolution->problem->data->start_time);
     return error_agree(evolution->mesh->comm);
 }

@@ -100,7 +100,8 @@ StepPlan evolution_plan_steps(const Evolution *evolution, double interval, int m
         if (per_cell > ABSURD_FREQUENCY) {
             error_raise(EXIT_EVOLUTION_FAILED,
                         "the fields are blowing up on level %d at time %g: their speeds reach %.3g",
-                        l, evolution->time, per_cell / SECOND_DERIVATIVE_BOUND);
+                        l, evolution->time - evolution->problem->data->start_time,
+                        per_cell / SECOND_DERIVATIVE_BOUND);
             frequencies[l] = 0;
         }
     }

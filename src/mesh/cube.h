@@ -55,10 +55,9 @@ typedef struct {
     Real centre, ahead[4], behind[4];
 } Line;
 
-// From variable v of five cubes in a row, the middle one being the centre.
-ALWAYS_INLINE Line cube_line(const Cube *const row[5], int v, int axis, int part) {
-    const Cube *m2 = &row[0][v], *m1 = &row[1][v], *c = &row[2][v];
-    const Cube *p1 = &row[3][v], *p2 = &row[4][v];
+// From five cubes in a row, the middle one being the centre.
+ALWAYS_INLINE Line cube_line(const Cube row[5], int axis, int part) {
+    const Cube *m2 = &row[0], *m1 = &row[1], *c = &row[2], *p1 = &row[3], *p2 = &row[4];
     return (Line){c->part[part],
                   {cube_layers(c, 1, p1, 0, axis, part), p1->part[part],
                    cube_layers(p1, 1, p2, 0, axis, part), p2->part[part]},

@@ -52,7 +52,8 @@ static void contract(const Mesh *mesh, const Stencil *stencil, int axis, int cou
         UNROLL for (int cell = 0; cell < CUBE_CELLS; cell++) weight.cell[cell] =
             pair[0][cell & 1] * pair[1][cell >> 1 & 1] * pair[2][cell >> 2];
         const Level *level = stencil->level;
-        const Cube *u = mesh_slot(mesh, level->state, *level_entry(level, stencil->local, within));
+        const Cube *u = mesh_slot(
+            mesh, level->state, level_row(level, stencil->local, within[1], within[2])[within[0]]);
         for (int v = 0; v < count; v++)
             FOR_PARTS (p)
                 sums[v] += weight.part[p] * u[v].part[p];

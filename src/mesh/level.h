@@ -25,13 +25,10 @@ void level_release(Level *level, int variables);
 
 size_t level_bytes(int slots, int variables);
 
-// The entry of a cube in its block's table; a neighbour's is a multiple of level_stride away.
-static inline const int *level_entry(const Level *level, int local, const int within[3]) {
-    const int at[3] = {within[0] + REACH, within[1] + REACH, within[2] + REACH};
+// The slots along x of a row of cubes in this rank's block number `local`. Every index may go up to
+// REACH beyond the block.
+static inline const int *level_row(const Level *level, int local, int y, int z) {
+    const int at[3] = {REACH, y + REACH, z + REACH};
     return level->tables + (size_t)local * lattice_volume(level->table_side) +
            lattice_index(at, level->table_side);
-}
-
-static inline long level_stride(const Level *level, int axis) {
-    return axis == 0 ? 1 : level->table_side[0] * (axis == 1 ? 1L : level->table_side[1]);
 }

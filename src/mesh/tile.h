@@ -1,0 +1,30 @@
+// A tile is 2 x 2 x 2 cubes of a block, with the cubes within reach of them. Stencils work on
+// tiles, since that reads each cube about half as often as working on single ones would.
+#pragma once
+
+#include "mesh/mesh.h"
+
+enum { TILE_CUBES = 8, TILE_SPAN = 2 + 2 * REACH };
+
+typedef struct {
+    int level;
+    int local;  // the block, among this rank's
+    int number; // below tile_count; tiles with near numbers lie near each other
+} TilePlace;
+
+// Bit d of a cube's number in its tile is its place on axis d.
+typedef struct {
+    const Cube *cubes[TILE_SPAN][TILE_SPAN][TILE_SPAN]; // [z][y][x]
+    Site sites[TILE_CUBES];
+    // Tiles overlap where a block is an odd number of cubes wide. Each cube is one tile's own.
+    bool is_own[TILE_CUBES];
+    TilePlace place;
+    double spacing;
+} Tile;
+
+int tile_count(const Mesh *mesh, int level);
+void tile_open(Tile *tile, const Mesh *mesh, TilePlace place, const Cube *array);
+
+static inline const Cube *tile_cube(const Tile *tile, int cube) {
+    return tile->cubes[REACH + (cube >> 2)][REACH + (cube >> 1 & 1)][REACH + (cube & 1)];
+}
