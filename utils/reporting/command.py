@@ -1,0 +1,106 @@
+"""The command line, and writing the files."""
+
+import argparse
+import os
+import re
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+from .contents import Choices, Picture, Report, compose
+from .page import page_html
+from .reference import read_reference
+from .run import Mode, Run, is_run
+from .series import read_series
+
+BAD_INPUT, FILE_ERROR = 2, 4
+PROGRAM = os.path.basename(sys.argv[0])
+
+
+def fail(code: int, message: str) -> NoReturn:
+    print(f"{PROGRAM}: error: {message}", file=sys.stderr)
+    sys.exit(code)
+
+
+def parse_mode(text: str) -> Mode:
+    match = re.fullmatch(r"(\d+), ?(-?\d+)", text)
+    if not match:
+        raise argparse.ArgumentTypeError("expected l and m, as in 2,2")
+    return int(match[1]), int(match[2])
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog=PROGRAM, allow_abbrev=False,
+        description="Make one HTML page, and its figures as files, of a run or a convergence "
+        "series, finished or not. Prints the page's path.")
+    parser.add_argument("directory", metavar="DIRECTORY", type=Path, help="the run or the series")
+    parser.add_argument("--mode", metavar="L,M", type=parse_mode,
+                        help="the mode of the waveform to show; the default is the strongest")
+    parser.add_argument("--reference", metavar="FILE", type=Path,
+                        help="a waveform to overlay: time, real part, and perhaps imaginary part")
+    parser.add_argument("--output", metavar="DIRECTORY", type=Path,
+                        help="where to write; the default is report/ in the run's directory")
+    return parser.parse_args()
+
+
+def read_report(arguments: argparse.Namespace) -> Report:
+    directory = arguments.directory.resolve()
+    home = Run(directory)
+    run, series = home if is_run(directory) else None, read_series(home)
+    if not run and not series:
+        fail(BAD_INPUT, "; ".join([f"{arguments.directory} holds neither a run nor a series",
+                                   *home.faults]))
+    shown = run or (series and series.finest) or home
+    if arguments.mode and arguments.mode not in shown.modes:
+        fail(BAD_INPUT, f"{shown.directory} has no waveform of the mode {arguments.mode}")
+    reference = read_reference(arguments.reference) if arguments.reference else None
+    report = compose(directory.name, run, series,
+                     Choices(arguments.mode or shown.main_mode, reference))
+    for source in [home, *(series.members.values() if series else [])]:
+        report.faults += source.faults
+    report.faults = list(dict.fromkeys(report.faults))
+    return report
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """A browser, or a second report, never meets half a file."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_report(report: Report, directory: Path, is_ours: bool) -> Path:
+    directory.mkdir(parents=True, exist_ok=True)
+    for section in report.sections:
+        for part in section.parts:
+            if isinstance(part, Picture):
+                replace_file(directory / part.file, part.content)
+    # Figures of an earlier run in the same place would pass for this one's.
+    for name in report.absent if is_ours else []:
+        (directory / name).unlink(missing_ok=True)
+    replace_file(directory / "index.html", page_html(report))
+    return directory / "index.html"
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    try:
+        report = read_report(arguments)
+    except OSError as error:
+        fail(FILE_ERROR, f"cannot read {error.filename}: {error.strerror}")
+    except ValueError as error:
+        fail(BAD_INPUT, str(error))
+    for fault in report.faults:
+        print(f"{PROGRAM}: warning: {fault}", file=sys.stderr)
+    directory = arguments.output or arguments.directory / "report"
+    try:
+        page = write_report(report, directory, arguments.output is None)
+    except OSError as error:
+        fail(FILE_ERROR, f"cannot write in {directory}: {error.strerror}; "
+             "--output names another directory")
+    sys.stdout.buffer.write(os.fsencode(page.absolute()) + b"\n")
+    return 0

@@ -1,0 +1,141 @@
+"""What stands on the page, and in which order."""
+
+import warnings
+from dataclasses import dataclass, field
+from typing import Callable, List, Optional, Union
+
+from . import balance, cost, errors, facts, holes, series as comparisons, slices, waves
+from .drawing import Chart, render
+from .facts import Fact, Listing
+from .reference import Reference
+from .run import Mode, Run
+from .series import Series
+
+
+@dataclass
+class Picture:
+    file: str
+    content: bytes
+    caption: str
+
+
+@dataclass
+class Section:
+    title: str
+    parts: List[Union[Picture, Listing]] = field(default_factory=list)
+
+
+@dataclass
+class Report:
+    title: str
+    status: str = "unknown"
+    lead: str = ""
+    parameters: str = ""
+    alarms: List[str] = field(default_factory=list)  # about the run
+    faults: List[str] = field(default_factory=list)  # about its files
+    headlines: List[Fact] = field(default_factory=list)
+    sections: List[Section] = field(default_factory=list)
+    absent: List[str] = field(default_factory=list)  # figures that this run does not have
+
+    def begin(self, title: str) -> None:
+        self.sections.append(Section(title))
+
+    def attempt(self, name: str, action: Callable[[], None]) -> None:
+        """A damaged file may cause any exception, and must cost no more than what it feeds."""
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                action()
+        except Exception as error:
+            self.faults.append(f"{name} is left out: {type(error).__name__}: {error}")
+
+    def figure(self, file: str, draw: Callable[..., Optional[Chart]], *arguments: object) -> None:
+        def action() -> None:
+            if chart := draw(*arguments):
+                content = render(chart.figure, file.rpartition(".")[2])
+                self.sections[-1].parts.append(Picture(file, content, chart.caption))
+                self.absent.remove(file)
+        self.absent.append(file)
+        self.attempt(file, action)
+
+    def listing(self, make: Callable[..., Optional[Listing]], subject: object) -> None:
+        def action() -> None:
+            if listing := make(subject):
+                self.sections[-1].parts.append(listing)
+        self.attempt(f"a table under {self.sections[-1].title}", action)
+
+
+@dataclass
+class Choices:
+    mode: Optional[Mode]
+    reference: Optional[Reference]
+
+
+def describe_run(report: Report, run: Run, choices: Choices) -> None:
+    report.attempt("the summary", lambda: report.headlines.extend(facts.headlines(run)))
+    report.parameters = run.parameters
+    report.begin("Waves")
+    report.figure("waveform.svg", waves.waveform, run, choices.mode, choices.reference)
+    report.figure("ringdown.svg", waves.ringdown, run, choices.mode, choices.reference)
+    report.figure("strain.svg", waves.strain, run, choices.mode)
+    report.begin("Mass")
+    report.figure("mass.svg", balance.mass, run)
+    report.figure("momenta.svg", balance.momenta, run)
+    report.begin("Holes")
+    report.figure("tracks.svg", holes.tracks, run)
+    report.figure("horizons.svg", holes.horizons, run)
+    report.listing(facts.horizon_listing, run)
+    report.begin("Errors")
+    report.figure("constraints.svg", errors.constraints, run)
+    report.figure("exact-error.svg", errors.exact_error, run)
+    report.begin("Fields")
+    for plane in slices.plane_order(run):
+        report.figure(f"slices-{plane}.png", slices.plane_slices, run, plane)
+    report.figure("fields.png", slices.other_fields, run)
+    report.begin("Cost")
+    report.figure("cost.svg", cost.cost, run)
+    report.figure("mesh.svg", cost.mesh, run)
+    report.listing(facts.cost_listing, run)
+    report.begin("Jobs")
+    report.listing(facts.job_listing, run)
+
+
+def describe_series(report: Report, series: Series, choices: Choices) -> None:
+    if failed := series.record.get("not_converging"):
+        report.alarms.append(f"Not converging, and so without an error bar: {', '.join(failed)}.")
+    report.begin("Convergence")
+    report.listing(facts.result_listing, series)
+    report.figure("series-waveform.svg", comparisons.waveforms, series, choices.mode,
+                  choices.reference)
+    report.figure("series-limits.svg", comparisons.limits, series)
+    report.figure("series-errors.svg", comparisons.errors, series)
+    report.listing(facts.member_listing, series)
+
+
+def series_status(series: Series) -> str:
+    states = {run.status for run in series.members.values()}
+    unfinished = next((state for state in ("failed", "running", "stopped") if state in states), "")
+    return unfinished or ("finished" if series.record else "unfinished")
+
+
+def compose(title: str, run: Optional[Run], series: Optional[Series], choices: Choices) -> Report:
+    """A directory may hold a run, a series or both; a series alone shows its finest run."""
+    report = Report(title)
+    if run:
+        report.status, report.lead = run.status, facts.progress(run)
+        describe_run(report, run, choices)
+    if series:
+        describe_series(report, series, choices)
+    if series and not run:
+        report.status = series_status(series)
+        report.lead = (f"A series with {', '.join(map(str, series.members)) or 'several'} cells "
+                       f"along a block{'' if series.record else ', not yet compared'}.")
+        if finest := series.finest:
+            report.lead += (f" The numbers here and the figures after those on convergence are of "
+                            f"{finest.directory.name}. {facts.progress(finest)}")
+            describe_run(report, finest, choices)
+    for member in [run] * bool(run) + list(series.members.values() if series else []):
+        if member and "error" in member.summary:
+            report.alarms.append(f"{member.directory.name} failed: {member.summary['error']}")
+    report.sections = [section for section in report.sections if section.parts]
+    return report

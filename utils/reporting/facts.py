@@ -1,0 +1,139 @@
+"""The page's numbers, as text. What a run does not have is left out."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime, timezone
+from typing import List, Optional
+
+from .run import Run
+from .series import Series
+from .tables import find, number
+
+LIGHT_KM_PER_S = 299792.458
+STOP_REASONS = {"stop_file": "a stop file", "wall_time": "its wall-time limit"}
+
+
+@dataclass
+class Fact:
+    label: str
+    value: str
+    remark: str = ""
+
+
+@dataclass
+class Listing:
+    headings: List[str]
+    rows: List[List[str]]
+    caption: str = ""
+
+
+def show(value: float, form: str = ".6g") -> str:
+    return format(value, form).replace("-", "−") if math.isfinite(value) else "–"
+
+
+def duration(seconds: float) -> str:
+    if seconds >= 7200:
+        return f"{seconds / 3600:.1f} h"
+    return f"{seconds / 60:.1f} min" if seconds >= 120 else show(seconds, ".3g") + " s"
+
+
+def progress(run: Run) -> str:
+    if not run.summary:
+        return "The run has no readable summary; it may be starting."
+    time, end = (show(number(run.summary, key)) for key in ("time", "end"))
+    text = (f"{run.summary.get('data')} data, evolved with {run.summary.get('system')} "
+            f"to t = {time}" + (f" of {end}." if time != end else "."))
+    if run.status == "running":
+        written = datetime.fromtimestamp((run.directory / "summary.json").stat().st_mtime,
+                                         timezone.utc)
+        text += (f" That was on {written:%Y-%m-%d at %H:%M} UTC; a job that was killed leaves the "
+                 "same record.")
+    if run.status == "stopped":
+        reason = str(run.summary.get("stop_reason"))
+        text += f" Stopped by {STOP_REASONS.get(reason, reason)}; the same command goes on."
+    return text[0].upper() + text[1:]
+
+
+def headlines(run: Run) -> List[Fact]:
+    def at(path: str) -> float:
+        return number(run.summary, path)
+
+    def off(kind: str) -> str:
+        return show(100 * (at(f"ringdown.{kind}") / at(f"ringdown.exact_{kind}") - 1), "+.2f")
+
+    facts = []
+
+    def add(label: str, value: float, form: str, remark: str, unit: str = "") -> None:
+        if math.isfinite(value):
+            facts.append(Fact(label, show(value, form) + unit, remark))
+
+    remnant = at("balance.horizon_mass")
+    add("Bondi mass", at("bondi_mass_initial"), ".6g", "on the first slice")
+    if at("bondi_time") > 0:
+        add("Radiated energy", at("radiated_energy"), ".4g", f"up to u = {show(at('bondi_time'))}")
+    if remnant > 0:
+        add("Horizon mass", remnant, ".6g",
+            f"spin S/M² = {show(at('balance.horizon_spin') / remnant ** 2, '.4f')}")
+    add("Energy balance", 100 * at("balance.energy_error"), "+.3f", "horizon against fluxes", "%")
+    add("Angular momentum", 100 * at("balance.angular_momentum_error"), ".2f",
+        "horizon against fluxes", "%")
+    add("Ringdown Mω", at("ringdown.frequency"), ".4f", f"{off('frequency')}% from exact")
+    add("Ringdown damping", at("ringdown.damping"), ".4f", f"{off('damping')}% from exact")
+    if at("kick") * LIGHT_KM_PER_S > 0.005:
+        add("Kick", at("kick") * LIGHT_KM_PER_S, ".4g", "from the radiated momentum", " km/s")
+    add("Timelike infinity", at("timelike_infinity.time"), ".7g", "the time at which Scri closes")
+    add("Exact error", at("exact_error"), ".2e", "largest in the physical region")
+    add("Constraints", at("constraints.total.l2"), ".2e",
+        f"rms at t = {show(at('constraints.time'))}")
+    if math.isfinite(at("cost.wall_seconds")):
+        facts.append(Fact("Wall time", duration(at("cost.wall_seconds")),
+                          f"{duration(at('cost.cpu_seconds'))} of CPU"))
+    return facts
+
+
+def horizon_listing(run: Run) -> Optional[Listing]:
+    rows = [[str(index), show(table["cctk_time"][0]), show(table["cctk_time"][-1]),
+             show(table["m_irreducible"][-1]), show(table["mass"][-1]),
+             *(show(round(part, 6) + 0, ".6f") for part in table.vector("spin")[-1])]
+            for index, table in run.horizons.items()]
+    return Listing(["horizon", "first found", "last found", "irreducible mass", "mass", "spin x",
+                    "spin y", "spin z"], rows, "As last found.") if rows else None
+
+
+def cost_listing(run: Run) -> Optional[Listing]:
+    if "mesh" not in run.summary:
+        return None
+    seconds = number(run.summary, "cost.cpu_seconds") or math.nan
+    return Listing(
+        ["levels", "leaf blocks", "block cells", "finest spacing", "zone-cycles per CPU second",
+         "peak memory"],
+        [[*(show(number(run.summary, f"mesh.{key}"))
+            for key in ("levels", "leaf_blocks", "block_cells", "finest_spacing")),
+          show(number(run.summary, "cost.zone_cycles") / seconds, ",.0f"),
+          show(number(run.summary, "cost.peak_memory_bytes") / 1e6, ",.0f") + " MB"]])
+
+
+def job_listing(run: Run) -> Optional[Listing]:
+    keys = ["started", "from_time", "host", "ranks", "version", "commit", "compiler", "flags"]
+    rows = [[show(job[key]) if isinstance(job.get(key), float) else str(job.get(key, ""))
+             for key in keys] for job in run.record("provenance.json").get("jobs", [])]
+    return Listing([key.replace("_", " ") for key in keys], rows) if rows else None
+
+
+def result_listing(series: Series) -> Optional[Listing]:
+    forms = {"finest": ".9g", "extrapolated": ".9g", "error": ".1e", "order": ".2f"}
+    rows = [[name.replace("_", " "),
+             *(show(number(series.record, f"{name}_{key}"), form) for key, form in forms.items()),
+             str(find(series.record, f"{name}_verdict"))]
+            for name in series.record.get("results", [])]
+    return Listing(["result", "finest run", "extrapolated", "error bar", "order", "verdict"], rows,
+                   "The error bars are those of the finest run. For psi4 the values are the peak, "
+                   "and the error bar is over the peak.") if rows else None
+
+
+def member_listing(series: Series) -> Optional[Listing]:
+    rows = [[run.directory.name, str(cells), show(number(run.summary, "mesh.finest_spacing")),
+             show(number(run.summary, "time")), duration(number(run.summary, "cost.cpu_seconds")),
+             run.status] for cells, run in series.members.items()]
+    return Listing(["run", "block cells", "finest spacing", "time reached", "CPU time", "status"],
+                   rows) if rows else None
