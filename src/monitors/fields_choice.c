@@ -4,6 +4,7 @@
 #include "base/numeric.h"
 #include "parameters/suggest.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -43,11 +44,19 @@ static bool selects(const char *word, const System *system, int field) {
     return is_component(name.text, word);
 }
 
+static FieldName in_lower_case(const char *text) {
+    FieldName name = {""};
+    for (size_t i = 0; text[i] && i + 1 < sizeof name.text; i++)
+        name.text[i] = (char)tolower((unsigned char)text[i]);
+    return name;
+}
+
 static void reject_field(Parameters *faults, const System *system, const char *word) {
     Suggestion best = {0};
     for (int field = 0; field < system->variables + system->constraint_count; field++) {
         FieldName name = field_name(system, field);
-        suggestion_consider(&best, word, name.text, name.text);
+        suggestion_consider(&best, in_lower_case(word).text, in_lower_case(name.text).text,
+                            name.text);
     }
     if (best.text)
         parameters_reject(faults, "fields.variables", "%s has no field %s; did you mean %s?",
