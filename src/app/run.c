@@ -105,7 +105,7 @@ static void conclude(Run *run) {
     if (error_pending())
         report_failure(run);
     Cost cost = cost_measure(&run->meter, run->comm, run->evolution);
-    if (run->evolution)
+    if (cost.zone_cycles > 0 || !error_pending())
         cost_print(&cost);
     if (run->stop_reason != STOP_NONE)
         error_raise(EXIT_STOPPED, "Stopped %s at t = %g, with a checkpoint in %s; %s",

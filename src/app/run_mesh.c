@@ -60,9 +60,8 @@ bool run_first_mesh(Run *run) {
     warn_of_budget(run, &report);
     const Layout *layout = evolution_layout(run->evolution);
     replay_record_blocks(run->output, run->setup.problem, FIRST_SLICE, layout);
-    log_info("Mesh: %d blocks on %d level%s, with spacings from %.4g to %.4g",
-             layout_leaf_count(layout), layout->level_count, layout->level_count > 1 ? "s" : "",
-             domain_spacing(&layout->domain, 0),
+    log_info("Mesh: leaf blocks %d, levels %d, spacing from %.4g to %.4g",
+             layout_leaf_count(layout), layout->level_count, domain_spacing(&layout->domain, 0),
              domain_spacing(&layout->domain, layout->level_count - 1));
     return true;
 }

@@ -16,7 +16,7 @@ bool run_create_monitors(Run *run, const Archive *archive) {
     run->scene.evolution = run->evolution;
     run->scene.probe = (Probe){.sample = sample, .source = run->evolution};
     for (int i = 0; archive && i < monitor_count; i++)
-        if (run->monitor_states[i] && monitors[i]->restore)
+        if (monitors[i] && run->monitor_states[i] && monitors[i]->restore)
             monitors[i]->restore(run->monitor_states[i], &run->scene, archive);
     return error_agree(run->comm);
 }

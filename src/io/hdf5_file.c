@@ -12,19 +12,26 @@
 
 static const double METADATA_BYTES = 1 << 16;
 
+static bool is_lack_of_room(int code) {
+    return code == ENOSPC || code == EDQUOT || code == EFBIG;
+}
+
+// The innermost of HDF5's messages, without the internals that follow its colon.
 static herr_t note_cause(unsigned depth, const H5E_error2_t *error, void *cause) {
     if (depth == 0 && error->desc)
-        *(char **)cause = text_format("%.300s", error->desc);
+        *(char **)cause = text_format("%.*s", (int)strcspn(error->desc, ":"), error->desc);
     return 0;
 }
 
 static hid_t checked(const Hdf5File *file, hid_t result) {
     if (result >= 0)
         return result;
+    if (file->writing && is_lack_of_room(errno))
+        file_error("write", file->path);
     char *cause = NULL;
     H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note_cause, &cause);
-    error_raise(EXIT_FILE_ERROR, "cannot %s %s%s: %s", file->writing ? "write" : "read", file->path,
-                file->writing ? " (is the disk full?)" : "", cause ? cause : "HDF5 failed");
+    error_raise(EXIT_FILE_ERROR, "cannot %s %s: %s%s", file->writing ? "write" : "read", file->path,
+                cause ? cause : "HDF5 failed", file->writing ? "; is the disk full?" : "");
     free(cause);
     return result;
 }
@@ -51,8 +58,7 @@ static void try_room(const char *path, double bytes) {
         file_error("write", path);
         return;
     }
-    if (fallocate(trial, 0, 0, (off_t)(bytes + METADATA_BYTES)) != 0 &&
-        (errno == ENOSPC || errno == EDQUOT || errno == EFBIG))
+    if (fallocate(trial, 0, 0, (off_t)(bytes + METADATA_BYTES)) != 0 && is_lack_of_room(errno))
         error_raise(EXIT_FILE_ERROR, "cannot write the %.1f MB of %s: %s", bytes / 1e6, path,
                     strerror(errno));
     close(trial);

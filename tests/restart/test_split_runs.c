@@ -56,6 +56,18 @@ Test(split, goes_on_from_two_ranks_on_any_number) {
     }
 }
 
+Test(split, holds_for_friedrich_with_gauge_sources_that_depend_on_time) {
+    scratch_write("a3.par",
+                  "[data]\nkind = a3\n[a3]\nwiggle = 0.1\n[mesh]\nkilling = y\nblock_cells = 8\n"
+                  "[refinement]\nmax_level = 1\nbox_level = 1\nbox_upper = 0.1 0.1 0.1\n"
+                  "[time]\nend = 0.1\ninterval = 0.03\n");
+    assert_exit(RUN_NULLFOREST(1, "run", "a3.par", "output.directory=whole"), 0);
+    assert_exit(RUN_NULLFOREST(1, "run", "a3.par", "time.end=0.07"), 0);
+    assert_contains(RUN_NULLFOREST(1, "run", "a3.par").output, "at t = 0.06");
+    assert_same_results(scratch_path("runs/a3"), scratch_path("whole"),
+                        (Agreement){.ignore = WORDS("cost", "provenance.json")});
+}
+
 // Changes whenever the file is written anew.
 static double modified_at(const char *path) {
     struct stat status;
