@@ -31,8 +31,3 @@ void stencil_gradient_squared(const Tile *tile, int variable, Cube result[TILE_C
 ALWAYS_INLINE Real dissipation_strength(const Problem *problem, Real shift) {
     return problem->dissipation + problem->shift_dissipation * real_sqrt(shift * shift + 0.01);
 }
-
-// The largest values of the stencils' symbols, times the spacing: first derivative, and root of the
-// second.
-#define FIRST_DERIVATIVE_BOUND 1.586
-#define SECOND_DERIVATIVE_BOUND 2.459

@@ -14,6 +14,19 @@
 // One level may take no more steps than this in an interval.
 #define MOST_STEPS 1e8
 
+// What the stencils multiply a wave by, times the spacing. The fastest mode lies between the
+// wavenumber where the first derivative peaks and the grid's highest.
+typedef struct {
+    double first, root_of_second, dissipation;
+} Symbols;
+static const Symbols symbols[] = {
+    {1.586, 1.884, 0.212}, // wavenumber 1.936
+    {1.509, 2.092, 0.398}, // wavenumber 2.2
+    {1.217, 2.281, 0.658}, // wavenumber 2.5
+    {0.720, 2.407, 0.889}, // wavenumber 2.8
+    {0.000, 2.459, 1.000}, // wavenumber pi
+};
+
 Real step_plan_frequency(const Problem *problem, double spacing, const Real x[3], Real Omega,
                          const Real shift[3], Speeds speeds) {
     Real alpha = beyond_scri_alpha(problem, Omega), outflow[3] = {{0}, {0}, {0}};
@@ -28,13 +41,17 @@ Real step_plan_frequency(const Problem *problem, double spacing, const Real x[3]
         dissipation += dissipation_strength(problem, shift[d]);
         dimensions++;
     }
-    double bound = problem->system->second_order ? SECOND_DERIVATIVE_BOUND : FIRST_DERIVATIVE_BOUND;
-    Real oscillation =
-        (FIRST_DERIVATIVE_BOUND * advection + bound * sqrt(dimensions) * alpha * speeds.wave) /
-        spacing;
-    Real decay = dissipation / spacing + alpha * speeds.damping +
-                 (1 - alpha) * beyond_scri_relaxation_rate(problem);
-    return real_sqrt(oscillation * oscillation + decay * decay);
+    Real waves = sqrt(dimensions) * alpha * speeds.wave;
+    Real damping = alpha * speeds.damping + (1 - alpha) * beyond_scri_relaxation_rate(problem);
+    Real highest = {0};
+    for (const Symbols *at = symbols; at < symbols + COUNT_OF(symbols); at++) {
+        double wave_symbol = problem->system->second_order ? at->root_of_second : at->first;
+        Real oscillation = (at->first * advection + wave_symbol * waves) / spacing;
+        Real decay = at->dissipation * dissipation / spacing + damping;
+        Real squared = oscillation * oscillation + decay * decay;
+        highest = real_select(squared < highest, highest, squared);
+    }
+    return real_sqrt(highest);
 }
 
 StepPlan step_plan_choose(const Problem *problem, const Layout *layout, const double *frequencies,
@@ -99,9 +116,9 @@ StepPlan evolution_plan_steps(const Evolution *evolution, double interval, int m
         double per_cell = frequencies[l] * domain_spacing(&mesh->layout->domain, l);
         if (per_cell > ABSURD_FREQUENCY) {
             error_raise(EXIT_EVOLUTION_FAILED,
-                        "the fields are blowing up on level %d at time %g: their speeds reach %.3g",
-                        l, evolution->time - evolution->problem->data->start_time,
-                        per_cell / SECOND_DERIVATIVE_BOUND);
+                        "the fields are blowing up on level %d at time %g: their frequencies reach "
+                        "%.3g a cell",
+                        l, evolution->time - evolution->problem->data->start_time, per_cell);
             frequencies[l] = 0;
         }
     }
