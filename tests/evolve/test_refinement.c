@@ -1,0 +1,97 @@
+#include "base/error.h"
+#include "base/numeric.h"
+#include "evolve/forecast.h"
+#include "problems.h"
+#include "support/support.h"
+
+MPI_SUITE(refinement);
+
+static const char unequal[] = "[data]\nmax_l = 12\nshells_per_decade = 2\n"
+                              "[puncture1]\nmass = 0.8\nposition = 0 0 -2\n"
+                              "[puncture2]\nmass = 0.2\nposition = 0 0 8\n"
+                              "[mesh]\nsymmetry = quadrant\nblock_cells = 8\n[time]\nend = 0\n";
+
+static double width_at(const Layout *layout, double x, double y, double z) {
+    return domain_block_width(&layout->domain, layout_leaf_at(layout, (double[]){x, y, z}).level);
+}
+
+static Layout *layout_for(const Fixture *fixture, const Holes *holes, RefinementReport *report) {
+    return refinement_layout(fixture->refinement, MPI_COMM_WORLD, NULL, holes, report);
+}
+
+Test(refinement, each_hole_gets_its_own_level_and_the_remnant_drops_them) {
+    Fixture fixture = fixture_create(unequal, WORDS("refinement.between_width=0.15"));
+    Holes holes = holes_from_data(fixture.problem->data);
+    holes.at[0].radius = 0.9;
+    Layout *before = layout_for(&fixture, &holes, NULL);
+    assert_relative(width_at(before, 0, 0, 8.15), 1.5 * 0.2, 1e-12);
+    assert_relative(width_at(before, 0, 0, -2 - 0.9 - 0.2), 1.5 * 0.8, 1e-12);
+    for (int z = -2; z < 8; z++)
+        assert_at_most(width_at(before, 0, 0, z), 0.15 * 10, "between the holes");
+    assert_relative(width_at(before, 80, 80, 80), before->domain.root_width, 1e-12, "beyond Scri");
+
+    Layout *after = layout_for(&fixture, &(Holes){1, {{{0, 0, 0}, 0.97, 0.9}}}, NULL);
+    assert_close(after->level_count, before->level_count - 2, 0);
+    layout_destroy(before);
+    layout_destroy(after);
+    fixture_release(&fixture);
+}
+
+Test(refinement, block_cells_leaves_the_blocks_as_they_are) {
+    Fixture coarse = fixture_create(unequal, NULL);
+    Fixture fine = fixture_create(unequal, WORDS("mesh.block_cells=12"));
+    Holes holes = holes_from_data(coarse.problem->data);
+    Layout *layouts[] = {layout_for(&coarse, &holes, NULL), layout_for(&fine, &holes, NULL)};
+    cr_assert(layout_equal(layouts[0], layouts[1]));
+    layout_destroy(layouts[0]);
+    layout_destroy(layouts[1]);
+    fixture_release(&coarse);
+    fixture_release(&fine);
+}
+
+Test(refinement, gradients_alone_find_a_hole_and_let_go_of_it) {
+    const char *text = "[puncture1]\nmass = 1\n[mesh]\nsymmetry = octant\nblock_cells = 8\n"
+                       "[refinement]\nmax_level = 6\nwave_width = 0\n[time]\nend = 0\n";
+    Fixture keen = fixture_create(text, WORDS("refinement.gradient_refine=0.3"));
+    const Holes none = {0};
+    Evolution *evolution =
+        evolution_create(MPI_COMM_WORLD, keen.problem, layout_for(&keen, &none, NULL), 0);
+    for (int pass = 0; pass < 7; pass++) {
+        evolution_fill(evolution);
+        evolution_regrid(
+            evolution, refinement_layout(keen.refinement, MPI_COMM_WORLD, evolution, &none, NULL));
+    }
+    // chi = (1 + 1/2r)^-4 is steepest at r = 3/4, with a slope of 0.28.
+    assert_at_most(width_at(evolution_layout(evolution), 0.7, 0, 0), 0.3 / 0.28);
+    assert_at_least(width_at(evolution_layout(evolution), 30, 0, 0), 12);
+
+    const char *thresholds[] = {"refinement.gradient_coarsen=0.3",
+                                "refinement.gradient_coarsen=50"};
+    const int levels[] = {evolution_layout(evolution)->level_count, 1};
+    for (int i = 0; i < 2; i++) {
+        Fixture lax = fixture_create(text, WORDS("refinement.gradient_refine=50", thresholds[i]));
+        Layout *layout = refinement_layout(lax.refinement, MPI_COMM_WORLD, evolution, &none, NULL);
+        assert_close(layout->level_count, levels[i], 0, "%s", thresholds[i]);
+        layout_destroy(layout);
+        fixture_release(&lax);
+    }
+    evolution_destroy(evolution);
+    fixture_release(&keen);
+}
+
+Test(refinement, the_memory_budget_withholds_levels_or_refuses) {
+    Fixture tight = fixture_create(unequal, WORDS("refinement.memory_budget=300"));
+    Holes holes = holes_from_data(tight.problem->data);
+    RefinementReport report;
+    Layout *layout = layout_for(&tight, &holes, &report);
+    assert_at_least(report.levels_withheld, 1);
+    assert_between(forecast_rank(tight.problem, layout, 0, 1).bytes, 200e6, 300e6);
+    layout_destroy(layout);
+    fixture_release(&tight);
+
+    Fixture hopeless = fixture_create(unequal, WORDS("refinement.memory_budget=1"));
+    cr_assert_null(layout_for(&hopeless, &holes, &report));
+    assert_contains(error_message(), "refinement.memory_budget");
+    error_clear();
+    fixture_release(&hopeless);
+}

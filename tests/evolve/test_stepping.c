@@ -1,0 +1,148 @@
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/numeric.h"
+#include "problems.h"
+#include "support/support.h"
+
+enum { POINTS = 200, NUMBERS = POINTS * sizeof(Geometry) / sizeof(double) };
+
+// The geometry at seeded points all over the ball, behind the mirrors too.
+static const double *sample_ball(const Evolution *evolution, double radius) {
+    Random random = {11};
+    double x[POINTS][3];
+    for (int i = 0; i < POINTS; i++) {
+        do {
+            FOR_AXES (d)
+                x[i][d] = random_between(&random, -radius, radius);
+        } while (dot(x[i], x[i]) > square(radius));
+    }
+    Geometry *geometry = test_keep(NEW(Geometry, POINTS));
+    evolution_sample(evolution, POINTS, (const double(*)[3])x, false, geometry);
+    return (const double *)geometry;
+}
+
+static double drift_of_hyperboloid(const char *cells) {
+    Fixture fixture = fixture_create("[mesh]\nsymmetry = octant\n[time]\nend = 0\n", WORDS(cells));
+    Evolution *evolution = fixture_start(&fixture);
+    const double *before = sample_ball(evolution, 60);
+    StepPlan plan = evolution_plan_steps(evolution, 40, 1);
+    advance_by(evolution, &plan, 40);
+    double drift = largest_difference(before, sample_ball(evolution, 60), NUMBERS);
+    evolution_destroy(evolution);
+    fixture_release(&fixture);
+    return drift;
+}
+
+TestOnRanks(stepping, the_static_hyperboloid_stays_static, 1) {
+    double coarse = drift_of_hyperboloid("mesh.block_cells=8");
+    double fine = drift_of_hyperboloid("mesh.block_cells=16");
+    assert_at_most(fine, 1e-6);
+    assert_at_least(convergence_order(coarse, fine, 2), 4);
+}
+
+static const char pulse[] = "[data]\nkind = wave\n[wave]\namplitude = 0.05\nwidth = 18\n"
+                            "[mesh]\nsymmetry = octant\n[time]\nend = 0\n";
+
+// One refined block, which moves from the centre to the next one along z and back.
+static bool in_moving_patch(BlockId block, const void *context) {
+    return block.level == 0 && block.at[0] + block.at[1] == 0 &&
+           block.at[2] <= *(const int *)context % 2;
+}
+
+static const double *evolve_pulse(int cells) {
+    Fixture fixture =
+        fixture_create(pulse, WORDS(test_text("mesh.block_cells=%d", cells), "mesh.root_blocks=3"));
+    int interval = 0;
+    const Domain *domain = &fixture.problem->domain;
+    Evolution *evolution =
+        evolution_create(MPI_COMM_WORLD, fixture.problem,
+                         layout_grow(MPI_COMM_WORLD, domain, in_moving_patch, &interval), 0);
+    evolution_fill(evolution);
+    for (; interval < 4; interval++) {
+        evolution_regrid(evolution,
+                         layout_grow(MPI_COMM_WORLD, domain, in_moving_patch, &interval));
+        advance_by(evolution, &(StepPlan){{3 * cells / 4, 3 * cells / 2}}, 4);
+    }
+    const double *result = sample_ball(evolution, 50);
+    evolution_destroy(evolution);
+    fixture_release(&fixture);
+    return result;
+}
+
+TestOnRanks(stepping, a_pulse_converges_across_moving_refinement_boundaries, 1) {
+    const double *coarse = evolve_pulse(8), *medium = evolve_pulse(12), *fine = evolve_pulse(16);
+    double ratio =
+        largest_difference(coarse, medium, NUMBERS) / largest_difference(medium, fine, NUMBERS);
+    assert_at_least(ratio, (pow(8, -4) - pow(12, -4)) / (pow(12, -4) - pow(16, -4)));
+}
+
+// Two holes with all the symmetry of an octant, on a mesh so small that five ranks leave some
+// empty.
+static const char binary[] = "[data]\nscri_radius = 10\nmax_l = 12\nshells_per_decade = 2\n"
+                             "[puncture1]\nmass = 0.5\nposition = 0 0 1.3\nmomentum = 0 0 -0.1\n"
+                             "[puncture2]\nmass = 0.5\nposition = 0 0 -1.3\nmomentum = 0 0 0.1\n"
+                             "[mesh]\nblock_cells = 10\nroot_blocks = 1\nhalf_width = 16\n"
+                             "[refinement]\nmax_level = 2\n[time]\nend = 0\n";
+
+static const double *evolve_binary(const char *symmetry) {
+    Fixture fixture = fixture_create(binary, WORDS(symmetry));
+    Evolution *evolution = fixture_start(&fixture);
+    // The holes are said to move, so that blocks come, go and change ranks.
+    Holes holes = holes_from_data(fixture.problem->data);
+    for (int interval = 0; interval < 2; interval++) {
+        StepPlan plan = evolution_plan_steps(evolution, 0.2, 1);
+        advance_by(evolution, &plan, 0.2);
+        holes.at[1].centre[2] = -(holes.at[0].centre[2] = interval == 0 ? 8 : 1);
+        evolution_regrid(evolution, refinement_layout(fixture.refinement, MPI_COMM_WORLD, evolution,
+                                                      &holes, NULL));
+    }
+    const double *result = sample_ball(evolution, 12);
+    evolution_destroy(evolution);
+    fixture_release(&fixture);
+    return result;
+}
+
+TestOnRanks(stepping, any_number_of_ranks_agrees_to_round_off, 1, 2, 3, 5) {
+    const double *result = evolve_binary("mesh.symmetry=octant");
+    int ranks;
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    if (ranks == 1)
+        scratch_write_bytes("one-rank", result, NUMBERS * sizeof(double));
+    else
+        assert_close(largest_difference(result,
+                                        (const double *)contents_of(scratch_path("one-rank"), NULL),
+                                        NUMBERS),
+                     0, 1e-13);
+}
+
+TestOnRanks(stepping, every_symmetry_agrees_with_none, 1) {
+    const double *whole = evolve_binary("mesh.symmetry=none");
+    const char *symmetries[] = {"bitant", "half-turn", "quadrant", "octant"};
+    for (int i = 0; i < COUNT_OF(symmetries); i++)
+        assert_at_most(
+            largest_difference(whole, evolve_binary(test_text("mesh.symmetry=%s", symmetries[i])),
+                               NUMBERS),
+            1e-11, "%s", symmetries[i]);
+}
+
+TestOnRanks(stepping, a_nan_is_named_on_every_rank, 3) {
+    Fixture fixture =
+        fixture_create("[mesh]\nsymmetry = octant\nblock_cells = 8\n[time]\nend = 0\n", NULL);
+    Evolution *evolution = fixture_start(&fixture);
+    int rank;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    if (rank == 1) {
+        enum { BLOCK_ABOVE_ORIGIN = 4, CELLS = 512 };
+        double *values = test_keep(NEW(double, CELLS *MAX_VARIABLES));
+        evolution_read_block(evolution, 0, BLOCK_ABOVE_ORIGIN, values);
+        values[system_find_variable(fixture.problem->system, "E_yz") * CELLS + 1] = NAN;
+        evolution_write_block(evolution, 0, BLOCK_ABOVE_ORIGIN, values);
+    }
+    evolution_synchronise(evolution);
+    assert_that(!evolution_step(evolution, &(StepPlan){{1}}, 0.1));
+    assert_close(error_code(), EXIT_EVOLUTION_FAILED, 0);
+    assert_contains(error_message(), "NaN in E_yz at x = (9, 3, 51) on level 0 at time 0");
+    error_clear();
+    evolution_destroy(evolution);
+    fixture_release(&fixture);
+}

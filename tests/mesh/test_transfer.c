@@ -1,0 +1,182 @@
+// Seeded polynomials, which every operator of the mesh must reproduce exactly, on seeded forests.
+#include "mesh/interpolate.h"
+#include "support/support.h"
+
+#include <string.h>
+
+// One variable for each of the eight parities.
+enum { VARIABLES = 8, DEGREE = 5 };
+
+typedef struct {
+    Domain domain;
+    double coefficients[VARIABLES][3][DEGREE + 1];
+    double centre[3]; // of the refinement
+    int depth;
+    Cube edge[VARIABLES];
+} Trial;
+
+// A product of one polynomial for each axis; `axis` is the one to differentiate along, or -1.
+static double polynomial(const Trial *trial, int v, const double x[3], int axis) {
+    double product = 1;
+    FOR_AXES (d) {
+        if (trial->domain.axis[d] == AXIS_KILLING) {
+            product *= d != axis;
+            continue;
+        }
+        double sum = 0, power = 1, slope = 0;
+        for (int n = 0; n <= DEGREE; n++) {
+            if (n % 2 == (v >> d & 1))
+                sum += trial->coefficients[v][d][n] * (d == axis ? slope : power);
+            slope = slope * x[d] + power;
+            power *= x[d];
+        }
+        product *= sum;
+    }
+    return product;
+}
+
+static void exact_cube(const Trial *trial, int level, const int at[3], Cube *u) {
+    Cube x[3];
+    cube_positions(&trial->domain, level, at, x);
+    for (int v = 0; v < VARIABLES; v++)
+        for (int c = 0; c < CUBE_CELLS; c++)
+            u[v].cell[c] =
+                polynomial(trial, v, (double[]){x[0].cell[c], x[1].cell[c], x[2].cell[c]}, -1);
+}
+
+static const Cube *beyond_edge(void *source, int level, const int at[3]) {
+    Trial *trial = source;
+    exact_cube(trial, level, at, trial->edge);
+    return trial->edge;
+}
+
+static bool near_centre(BlockId block, const void *context) {
+    const Trial *trial = context;
+    Box box = block_box(&trial->domain, block);
+    FOR_AXES (d)
+        if (trial->domain.axis[d] != AXIS_KILLING &&
+            (trial->centre[d] < box.lower[d] || trial->centre[d] > box.upper[d]))
+            return false;
+    return block.level < trial->depth;
+}
+
+static Layout *random_layout(Trial *trial, Random *random, int depth) {
+    FOR_AXES (d)
+        trial->centre[d] = random_between(random, trial->domain.lower[d], 1);
+    trial->depth = depth;
+    return layout_grow(MPI_COMM_WORLD, &trial->domain, near_centre, trial);
+}
+
+static void make_trial(Trial *trial, Random *random, int number) {
+    static const AxisKind axes[][3] = {{AXIS_OPEN, AXIS_OPEN, AXIS_OPEN},
+                                       {AXIS_MIRROR, AXIS_MIRROR, AXIS_MIRROR},
+                                       {AXIS_HALF_TURN, AXIS_OPEN, AXIS_MIRROR},
+                                       {AXIS_OPEN, AXIS_KILLING, AXIS_MIRROR},
+                                       {AXIS_KILLING, AXIS_KILLING, AXIS_OPEN}};
+    // With 10 and 14 cells a block is an odd number of cubes wide.
+    static const int cells[] = {8, 10, 10, 14, 18};
+    trial->domain = (Domain){.root_width = 1, .block_cells = cells[number]};
+    FOR_AXES (d) {
+        bool open = (trial->domain.axis[d] = axes[number][d]) == AXIS_OPEN;
+        trial->domain.roots[d] = open ? 2 : 1;
+        trial->domain.lower[d] = open ? -1 : 0;
+        for (int v = 0; v < VARIABLES; v++)
+            for (int n = 0; n <= DEGREE; n++)
+                trial->coefficients[v][d][n] = random_between(random, -1, 1);
+    }
+}
+
+static void fill_blocks(const Mesh *mesh, const Trial *trial) {
+    for (int l = 0; l < mesh->layout->level_count; l++) {
+        const Slots *slots = &mesh->levels[l].slots;
+        for (int local = 0; local < slots->block_count; local++) {
+            FOR_BOX (within, slots->side) {
+                Site site = slots_site(slots, local, within);
+                exact_cube(trial, l, site.at, mesh_slot(mesh, mesh->levels[l].state, site.slot));
+            }
+        }
+    }
+}
+
+static void poison_covered_blocks(const Mesh *mesh, int level) {
+    const Slots *slots = &mesh->levels[level].slots;
+    int per_block = lattice_volume(slots->side);
+    for (int local = 0; local < slots->block_count; local++)
+        if (!mesh->layout->levels[level].is_leaf[slots->first_block + local])
+            memset(mesh_slot(mesh, mesh->levels[level].state, local * per_block), 0xFF,
+                   level_bytes(per_block, VARIABLES));
+}
+
+// Every cube of every block, and all within reach: faces, edges and corners.
+static void assert_exact_everywhere(const Mesh *mesh, const Trial *trial) {
+    for (int l = 0; l < mesh->layout->level_count; l++) {
+        const Level *level = &mesh->levels[l];
+        for (int local = 0; local < level->slots.block_count; local++) {
+            FOR_BOX (at, level->table_side) {
+                const int within[3] = {at[0] - REACH, at[1] - REACH, at[2] - REACH};
+                Cube exact[VARIABLES];
+                exact_cube(trial, l, slots_site(&level->slots, local, within).at, exact);
+                int slot = level_row(level, local, within[1], within[2])[within[0]];
+                assert_at_most(
+                    largest_difference((const double *)mesh_slot(mesh, level->state, slot),
+                                       (const double *)exact, (size_t)VARIABLES * CUBE_CELLS),
+                    1e-10, "level %d", l);
+            }
+        }
+    }
+}
+
+static void assert_exact_at_points(const Mesh *mesh, const Trial *trial, Random *random) {
+    for (int i = 0; i < 50; i++) {
+        double x[3];
+        FOR_AXES (d)
+            x[d] = random_between(random, -1, 1);
+        PointValues values;
+        int found = mesh_interpolate(mesh, x, VARIABLES, &values) == POINT_HERE;
+        for (int v = 0; found && v < VARIABLES; v++) {
+            assert_close(values.u[v], polynomial(trial, v, x, -1), 1e-10);
+            FOR_AXES (d)
+                assert_close(values.du[d][v], polynomial(trial, v, x, d), 1e-8);
+        }
+        MPI_Allreduce(MPI_IN_PLACE, &found, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+        assert_close(found, 1, 0, "ranks that hold the point");
+    }
+    PointValues values;
+    assert_that(mesh_interpolate(mesh, (double[]){0, 0, 1.01}, 0, &values) == POINT_OFF_GRID);
+    assert_that(mesh_interpolate(mesh, (double[]){0, 0, NAN}, 0, &values) == POINT_OFF_GRID);
+}
+
+static Cube *scratch_for(const Mesh *mesh) {
+    int slots = 0;
+    for (int l = 0; l < mesh->layout->level_count; l++)
+        slots = mesh->levels[l].slots.count > slots ? mesh->levels[l].slots.count : slots;
+    return test_keep(NEW(Cube, slots * VARIABLES));
+}
+
+TestOnRanks(transfer, polynomials_survive_every_operator, 1, 2, 5) {
+    Random random = {2024};
+    for (int number = 0; number < 5; number++) {
+        Trial trial;
+        make_trial(&trial, &random, number);
+        FieldSet fields = {VARIABLES, {0, 1, 2, 3, 4, 5, 6, 7}, beyond_edge, &trial};
+        Mesh *mesh = mesh_create(MPI_COMM_WORLD, random_layout(&trial, &random, 2), &fields);
+        fill_blocks(mesh, &trial);
+        Cube *scratch = scratch_for(mesh);
+        mesh_synchronise(mesh, scratch);
+        assert_exact_everywhere(mesh, &trial);
+
+        for (int l = mesh->layout->level_count - 1; l > 0; l--) {
+            poison_covered_blocks(mesh, l - 1);
+            mesh_restrict(mesh, l, scratch);
+        }
+        assert_exact_everywhere(mesh, &trial);
+
+        for (int depth = 3; depth > 0; depth -= 2) {
+            mesh_regrid(mesh, random_layout(&trial, &random, depth));
+            mesh_synchronise(mesh, scratch_for(mesh));
+            assert_exact_everywhere(mesh, &trial);
+            assert_exact_at_points(mesh, &trial, &random);
+        }
+        mesh_destroy(mesh);
+    }
+}
