@@ -31,17 +31,17 @@ static void sample_exact(const void *source, int count, const double (*x)[3], bo
     }
 }
 
-// Finds Omega = 0 by Newton's method, from a guess.
+// Finds Omega = 0 by Newton's method, from a guess. Where two levels meet, the interpolated Omega
+// may jump across zero, and then the steps never get smaller than that jump.
 static Reading read_scri(const Probe *probe, double z) {
     Geometry at;
-    for (int iteration = 0; iteration < 20; iteration++) {
+    double step = INFINITY;
+    for (int iteration = 0; iteration < 20 && fabs(step) > 1e-13; iteration++) {
         probe->sample(probe->source, 1, (const double[][3]){{0, 0, z}}, false, &at);
-        double step = -at.Omega / at.dOmega[2];
-        if (fabs(step) < 1e-13)
-            return (Reading){z, creal(scri_weyl(&at, (const double[]){1, 0, 0}).psi4)};
+        step = -at.Omega / at.dOmega[2];
         z += step;
     }
-    return (Reading){NAN, NAN};
+    return (Reading){z, creal(scri_weyl(&at, (const double[]){1, 0, 0}).psi4)};
 }
 
 static void *create(Scene *scene) {
