@@ -7,9 +7,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+static double lightest_share(const InitialData *data) {
+    double share = 1;
+    for (int p = 0; p < data->puncture_count; p++)
+        share = fmin(share, data->punctures[p].mass / data->mass_scale);
+    return share;
+}
+
 static System *create_damped(const Parameters *parameters, const InitialData *data) {
     const double mass = parameter_real_or(parameters, "system.damping_mass", data->mass_scale);
     DampedOptions o = damped_defaults(data->scris[0].radius, mass);
+    damped_suit_lightest_hole(&o, mass, lightest_share(data));
+    o.kappa1_holes = parameter_real_or(parameters, "system.kappa1_holes", o.kappa1_holes);
     o.kappa1 = parameter_real_or(parameters, "system.kappa1", o.kappa1);
     o.kappa2 = parameter_real_or(parameters, "system.kappa2", o.kappa2);
     o.eta = parameter_real_or(parameters, "system.eta", o.eta);

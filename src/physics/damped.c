@@ -95,6 +95,12 @@ DampedOptions damped_defaults(double scri_radius, double mass) {
                            .null_damping = 8 / scri_radius};
 }
 
+void damped_suit_lightest_hole(DampedOptions *options, double mass, double lightest_share) {
+    const double excess = fmax(0, 1 / lightest_share - 2) / mass;
+    options->kappa1_holes += 0.1 * excess;
+    options->kappa2 += excess;
+}
+
 System *damped_create(const DampedOptions *options) {
     Damped *damped = NEW(Damped, 1);
     damped->options = *options;

@@ -11,6 +11,7 @@
 typedef struct {
     double scri_radius;   // L
     double kappa1;        // damps Theta and Z
+    double kappa1_holes;  // is added to kappa1 near holes
     double kappa2;        // relaxes the curvature near holes
     double eta;           // damps the shift near the centre
     double eta_radius;    // where that has fallen to half
@@ -20,6 +21,10 @@ typedef struct {
 
 // The coefficients that suit a Scri radius and a total mass.
 DampedOptions damped_defaults(double scri_radius, double mass);
+
+// Raises the rates near holes to what the lightest needs. A single hole, or an equal pair, has the
+// defaults already.
+void damped_suit_lightest_hole(DampedOptions *options, double mass, double lightest_share);
 
 // Release with free.
 System *damped_create(const DampedOptions *options);

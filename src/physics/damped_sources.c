@@ -11,7 +11,7 @@ typedef struct {
     double per_L;
     Real p;
     Real per_lapse; // 1 / (1 + p), the hyperboloid's lapse inverted
-    Real eta, sigma, sigma_weyl;
+    Real eta, kappa1, sigma, sigma_weyl;
 } Profiles;
 
 ALWAYS_INLINE Profiles profiles_at(const DampedOptions *options, const Real x[3], const Real *u) {
@@ -23,6 +23,7 @@ ALWAYS_INLINE Profiles profiles_at(const DampedOptions *options, const Real x[3]
                       .p = p,
                       .per_lapse = 1 / (1 + p),
                       .eta = options->eta * width / (width + r_squared) + 2 * per_L,
+                      .kappa1 = options->kappa1 + options->kappa1_holes * near_hole,
                       .sigma = u[OMEGA] * (options->kappa2 * near_hole + 2 * per_L),
                       .sigma_weyl = 2 * options->kappa2 * u[OMEGA] * real_square(near_hole)};
 }
@@ -65,7 +66,7 @@ void damped_sources(const DampedOptions *options, const Jet *jet, DampedSources 
                                  at.eta * (shift[a] + 2 * per_L * jet->x[a]);
     sources->R = ricci_scalar(&at, jet);
 
-    sources->kappa1 = real_of(options->kappa1);
+    sources->kappa1 = at.kappa1;
     sources->sigma = at.sigma;
     sources->sigma_weyl = at.sigma_weyl;
     sources->sigma_null = options->null_damping * at.p * u[OMEGA0] /
@@ -76,5 +77,5 @@ Real damped_fastest_relaxation(const DampedOptions *options, const Real x[3], co
     const Profiles at = profiles_at(options, x, u);
     const Real curvature = real_larger(at.sigma * u[OMEGA], at.sigma_weyl * u[OMEGA]);
     const Real at_scri = real_larger(options->lapse_damping * at.p, options->null_damping * at.p);
-    return real_at_least(real_larger(real_larger(curvature, at_scri), at.eta), 2 * options->kappa1);
+    return real_larger(real_larger(curvature, at_scri), real_larger(at.eta, 2 * at.kappa1));
 }

@@ -28,6 +28,31 @@ Test(systems, coefficients_scale_with_the_data) {
     assert_close(options_from("damping_mass = 8\n").kappa2, 0.25, 1e-15);
 }
 
+static DampedOptions options_for_pair(double first_mass) {
+    InitialData pair = data;
+    pair.puncture_count = 2;
+    pair.punctures[0].mass = first_mass;
+    pair.punctures[1].mass = data.mass_scale - first_mass;
+    Parameters *parameters = parse("");
+    const Damped *damped = test_keep(system_create(parameters, &pair));
+    parameters_destroy(parameters);
+    return damped->options;
+}
+
+Test(systems, a_light_hole_raises_the_rates_near_holes) {
+    const DampedOptions equal = options_for_pair(1), unequal = options_for_pair(1.8);
+    assert_close(equal.kappa1_holes, 0, 0);
+    assert_close(equal.kappa2, 1, 0);
+    assert_close(unequal.kappa2, 5, 1e-13);
+
+    Jet jet = {0};
+    jet.u[DAMPED_CHI] = real_of(0.5);
+    DampedSources sources;
+    damped_sources(&unequal, &jet, &sources);
+    assert_close(sources.kappa1[0], 0.05 + 0.4 / 4, 1e-14);
+    assert_close(options_from("kappa1_holes = 7\n").kappa1_holes, 7, 0);
+}
+
 Test(systems, each_coefficient_can_be_set) {
     const DampedOptions options = options_from("kappa1 = 1\nkappa2 = 2\neta = 3\neta_radius = 4\n"
                                                "lapse_damping = 5\nnull_damping = 6\n");
