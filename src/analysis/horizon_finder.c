@@ -16,7 +16,7 @@ enum { MAX_ITERATIONS = 30, MAX_DAMPINGS = 8, SCAN_RINGS = 4 };
 static const double longest_step = 0.25;
 static const double converged_step = 1e-5; // which leaves an error near 1e-8
 static const double noisy_step = 3e-4;     // interpolated fields jump a little from cell to cell
-static const double radial_difference = 1e-3, angular_difference = 1e-7;
+static const double radial_difference = 1e-3, angular_difference = 1e-4;
 static const double thinnest_neck = 0.1;
 static const double largest_offset = 0.1;
 static const double largest_residual = 0.25; // rms; beyond it the modes miss the true shape

@@ -1,0 +1,98 @@
+// The first slices and first steps of the shipped runs with holes.
+#include "base/numeric.h"
+#include "support/support.h"
+
+// Leaves the mesh at the holes as it is, and saves on the rest.
+#define SKETCH                                                                                     \
+    "mesh.root_blocks=2", "refinement.wave_width=0", "data.max_l=16", "output.directory=run"
+#define ONE_STEP "time.interval=0.125", "time.end=0.125"
+
+static const char *parfile(const char *name) {
+    return test_text("%s/parfiles/%s.par", SOURCE_DIR, name);
+}
+
+static const json_t *finished(Outcome outcome) {
+    assert_exit(outcome, 0);
+    return summary_read(scratch_path("run"));
+}
+
+static double horizon(const json_t *summary, int index, const char *key) {
+    return json_number_at(summary, test_text("horizons.%d.%s", index, key));
+}
+
+static void assert_masses_hold(const json_t *summary, int count) {
+    cr_assert_eq(json_array_size(json_find(summary, "horizons")), (size_t)count);
+    for (int i = 0; i < count; i++) {
+        assert_close(horizon(summary, i, "time"), 0.125, 0);
+        assert_relative(horizon(summary, i, "mass"),
+                        json_number_at(summary, test_text("horizons_initial.%d.mass", i)), 1e-3);
+    }
+}
+
+Test(holes, without_spin_weigh_as_much_at_the_horizon_as_at_scri) {
+    const json_t *summary =
+        finished(RUN_NULLFOREST(1, "run", parfile("one-hole"), "time.end=0", "puncture1.spin=0 0 0",
+                                "mesh.symmetry=octant", "output.directory=run"));
+    assert_relative(horizon(summary, 0, "irreducible_mass"),
+                    json_number_at(summary, "bondi_mass_initial"), 1e-4);
+}
+
+Test(holes, have_the_spin_that_was_asked_for) {
+    const json_t *summary =
+        finished(RUN_NULLFOREST(1, "run", parfile("one-hole"), SKETCH, ONE_STEP));
+    assert_relative(json_number_at(summary, "horizons_initial.0.spin.2"), 0.6, 1e-3);
+    assert_relative(horizon(summary, 0, "spin.2"), 0.6, 1e-3);
+    assert_masses_hold(summary, 1);
+    assert_close(json_number_at(summary, "punctures.0.0"), 0, 0);
+}
+
+Test(holes, set_out_on_their_orbit) {
+    const json_t *summary = finished(RUN_NULLFOREST(1, "run", parfile("orbit"), SKETCH, ONE_STEP));
+    assert_masses_hold(summary, 2);
+    assert_close(horizon(summary, 0, "mass"), 0.5, 5e-4);
+    double y = json_number_at(summary, "punctures.0.1");
+    assert_that(y > 0);
+    assert_close(json_number_at(summary, "punctures.1.1"), -y, 1e-14);
+
+    // kuibit finds the columns by these names.
+    const char *path = scratch_path("run/BH_diagnostics.ah2.gp");
+    assert_contains(contents_of(path, NULL), "# column  2 = cctk_time\n");
+    assert_contains(contents_of(path, NULL), "# column 12 = area\n");
+    assert_close(table_at(table_read(path), -1, 11), horizon(summary, 1, "area"), 1e-12);
+    Table tracks = table_read(scratch_path("run/tracks.asc"));
+    assert_close(table_at(tracks, 0, 1), 2 * table_at(tracks, 0, 2), 1e-14);
+}
+
+Test(holes, of_unequal_masses_stay_on_the_axis) {
+    const json_t *summary =
+        finished(RUN_NULLFOREST(1, "run", parfile("unequal"), SKETCH, ONE_STEP));
+    assert_masses_hold(summary, 2);
+    assert_close(json_number_at(summary, "separation"), 2.7, 0.01);
+    assert_close(json_number_at(summary, "punctures.1.0"), 0, 0);
+}
+
+Test(holes, three_keep_their_masses) {
+    assert_masses_hold(finished(RUN_NULLFOREST(1, "run", parfile("three-holes"), SKETCH, ONE_STEP)),
+                       3);
+}
+
+#define CLOSE_PAIR                                                                                 \
+    "run", parfile("unequal"), "puncture1.position=0 0 0.2", "puncture2.position=0 0 -0.4",        \
+        "mesh.hole_width=1.4", "mesh.root_blocks=2", "refinement.wave_width=0",                    \
+        "time.interval=0.125", "time.end=0.25"
+
+Test(holes, give_way_to_their_common_horizon_on_any_number_of_ranks) {
+    const json_t *summary = finished(RUN_NULLFOREST(1, CLOSE_PAIR, "output.directory=run"));
+    cr_assert_eq(json_array_size(json_find(summary, "horizons_initial")), 3);
+    cr_assert(json_is_false(json_find(summary, "horizons_initial.0.outermost")));
+    cr_assert_eq(json_array_size(json_find(summary, "horizons")), 1);
+    assert_close(horizon(summary, 0, "number"), 3, 0);
+    assert_between(horizon(summary, 0, "mass") / json_number_at(summary, "bondi_mass_initial"),
+                   0.99, 1);
+
+    assert_exit(RUN_NULLFOREST(3, CLOSE_PAIR, "output.directory=shared"), 0);
+    Table one = table_read(scratch_path("run/BH_diagnostics.ah3.gp"));
+    Table three = table_read(scratch_path("shared/BH_diagnostics.ah3.gp"));
+    cr_assert(one.rows == 3 && three.rows == 3);
+    assert_at_most(largest_difference(one.values, three.values, 3 * one.columns), 1e-11);
+}
