@@ -31,13 +31,11 @@ static void derive_variables(const Evolution *evolution, int level, Cube *array)
     }
 }
 
-// Fills the outside of one of a step's five arrays.
-static Cube *fill_outside(const Evolution *evolution, const Substep *substep, int number) {
+// Fills an array's outside, with the buffer zone of one stage of the substep.
+static void fill_outside(const Evolution *evolution, const Substep *substep, int stage,
+                         Cube *array) {
     double weights[STEP_ARRAYS];
-    if (number <= INNER_STAGES)
-        dense_output_weights(substep->start, substep->length, number, weights);
-    else
-        dense_output_weights(substep->start + substep->length, 0, 0, weights);
+    dense_output_weights(substep->start, substep->length, stage, weights);
     Blend blend = {0};
     for (int i = 0; i < STEP_ARRAYS; i++) {
         if (fabs(weights[i]) < 32 * DBL_EPSILON)
@@ -45,10 +43,8 @@ static Cube *fill_outside(const Evolution *evolution, const Substep *substep, in
         blend.arrays[blend.terms] = evolution->parent_step[substep->level][i];
         blend.weights[blend.terms++] = weights[i];
     }
-    Cube *array = stage_argument(evolution, substep->level, number);
     mesh_fill_outside(evolution->mesh, substep->level, array, &blend);
     derive_variables(evolution, substep->level, array);
-    return array;
 }
 
 static void count_work(Evolution *evolution, int level, double seconds) {
@@ -64,13 +60,22 @@ static void count_work(Evolution *evolution, int level, double seconds) {
 static void advance(Evolution *evolution, const StepPlan *plan, const Substep *substep) {
     const int level = substep->level, finer = level + 1;
     const bool has_finer = finer < evolution->mesh->layout->level_count;
+    const Mesh *mesh = evolution->mesh;
     double began = timer_now();
-    for (int number = 0; number < STEP_ARRAYS - !has_finer; number++) {
-        Cube *argument = fill_outside(evolution, substep, number);
+    for (int number = 0; number <= INNER_STAGES; number++) {
+        Cube *argument = stage_argument(evolution, level, number);
+        // The coarsest level starts each step synchronised.
+        if (level > 0 || number > 0)
+            fill_outside(evolution, substep, number, argument);
         if (has_finer)
-            mesh_prolong(evolution->mesh, finer, argument, evolution->parent_step[finer][number]);
-        if (number <= INNER_STAGES)
-            stage_run(evolution, &(Stage){level, number, substep->time, substep->step});
+            mesh_prolong(mesh, finer, argument, evolution->parent_step[finer][number]);
+        stage_run(evolution, &(Stage){level, number, substep->time, substep->step});
+    }
+    if (has_finer) {
+        // Prolongation never reads the coarse level's own buffer zone.
+        mesh_fill_outside(mesh, level, mesh->levels[level].state, &(Blend){0});
+        mesh_prolong(mesh, finer, mesh->levels[level].state,
+                     evolution->parent_step[finer][STEP_ARRAYS - 1]);
     }
     count_work(evolution, level, timer_now() - began);
     if (!has_finer)
@@ -84,8 +89,8 @@ static void advance(Evolution *evolution, const StepPlan *plan, const Substep *s
         advance(evolution, plan, &part);
     }
     began = timer_now();
-    fill_outside(evolution, &part, STEP_ARRAYS - 1);
-    mesh_restrict(evolution->mesh, finer, evolution->stages[0]);
+    fill_outside(evolution, &(Substep){.level = finer, .start = 1}, 0, mesh->levels[finer].state);
+    mesh_restrict(mesh, finer, evolution->stages[0]);
     evolution->work.seconds[finer] += timer_now() - began;
 }
 
