@@ -102,7 +102,10 @@ static bool packet_accepted(const Wave *wave, Parameters *parameters) {
     if (!wide)
         parameters_reject(parameters, "wave.width", "it must be at least %g, 1e-4 of Scri's radius",
                           1e-4 * L);
-    return inside && wide;
+    const bool alone = parameters_count(parameters, "puncture") == 0;
+    if (!alone)
+        parameters_reject(parameters, "puncture1.mass", "data.kind = wave takes no punctures");
+    return inside && wide && alone;
 }
 
 // There Omega = (1 - p) / (1 + p), and Scri shrinks away from where the data started.

@@ -71,7 +71,8 @@ Test(punctures, without_holes_are_the_static_hyperboloid) {
 }
 
 Test(punctures, three_unequal_ones_obey_all_constraints) {
-    const SolvedSlice slice = slice_solve(test_text("[data]\nmax_l = 24\n%s", three_holes), MPI_COMM_NULL);
+    const SolvedSlice slice =
+        slice_solve(test_text("[data]\nmax_l = 24\n%s", three_holes), MPI_COMM_NULL);
     assert_at_most(slice_constraints(slice, 0.5, 6, 0.01), 2e-5);
     assert_at_most(slice_constraints(slice, 6, 60, 0.05), 1e-9);
     assert_at_most(((CmcData *)slice.data)->residual, 2e-5);

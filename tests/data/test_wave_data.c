@@ -90,3 +90,8 @@ Test(wave_data, are_refused_if_the_packet_does_not_fit) {
     assert_contains(slice_failure("[data]\nkind = wave\n[wave]\nwidth = 1e-5\n", EXIT_BAD_INPUT),
                     "at least 0.006");
 }
+
+Test(wave_data, are_refused_together_with_punctures) {
+    assert_contains(slice_failure("[data]\nkind = wave\n[puncture1]\nmass = 1\n", EXIT_BAD_INPUT),
+                    "takes no punctures");
+}
