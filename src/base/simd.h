@@ -19,10 +19,6 @@ typedef int64_t Mask __attribute__((vector_size(SIMD_WIDTH * sizeof(double))));
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
 
-#if defined(__SSE2__)
-#include <immintrin.h>
-#endif
-
 ALWAYS_INLINE Real real_of(double value) {
     return value - (Real){0};
 }
@@ -44,11 +40,15 @@ ALWAYS_INLINE Real real_abs(Real value) {
     return (Real)((Mask)value & INT64_MAX);
 }
 
+// Through the builtins, since reading <immintrin.h> would triple the time to compile most files.
 ALWAYS_INLINE Real real_sqrt(Real value) {
-#if SIMD_WIDTH == 8
-    return _mm512_sqrt_pd(value);
+    enum { CURRENT_ROUNDING = 4 };
+#if SIMD_WIDTH == 8 && defined(__clang__)
+    return __builtin_ia32_sqrtpd512(value, CURRENT_ROUNDING);
+#elif SIMD_WIDTH == 8
+    return __builtin_ia32_sqrtpd512_mask(value, value, 0xFF, CURRENT_ROUNDING);
 #elif SIMD_WIDTH == 4
-    return _mm256_sqrt_pd(value);
+    return __builtin_ia32_sqrtpd256(value);
 #else
     return (Real){sqrt(value[0]), sqrt(value[1])};
 #endif

@@ -4,12 +4,12 @@
 #include "data/user_data.h"
 #include "parameters/user.h"
 
-InitialData *puncture_data_create(Parameters *parameters) __attribute__((weak));
-InitialData *wave_data_create(Parameters *parameters) __attribute__((weak));
-InitialData *minkowski_data_create(Parameters *parameters) __attribute__((weak));
-InitialData *a3_data_create(Parameters *parameters) __attribute__((weak));
-InitialData *kruskal_data_create(Parameters *parameters) __attribute__((weak));
-InitialData *scris_data_create(Parameters *parameters) __attribute__((weak));
+InitialData *puncture_data_create(Parameters *parameters);
+InitialData *wave_data_create(Parameters *parameters);
+InitialData *minkowski_data_create(Parameters *parameters);
+InitialData *a3_data_create(Parameters *parameters);
+InitialData *kruskal_data_create(Parameters *parameters);
+InitialData *scris_data_create(Parameters *parameters);
 
 static const struct {
     const char *name;
@@ -27,7 +27,7 @@ InitialData *initial_data_create(Parameters *parameters) {
     if (user_data_are_chosen(parameters))
         return user_data_create(parameters);
     for (int i = 0; i < COUNT_OF(kinds); i++)
-        if (kinds[i].create && parameter_is(parameters, "data.kind", kinds[i].name))
+        if (parameter_is(parameters, "data.kind", kinds[i].name))
             return kinds[i].create(parameters);
     parameters_reject(parameters, "data.kind", "this program has no such data");
     return NULL;

@@ -2,14 +2,14 @@
 
 #include "base/numeric.h"
 
-extern const Monitor tracks_monitor __attribute__((weak));
-extern const Monitor horizons_monitor __attribute__((weak));
-extern const Monitor scri_monitor __attribute__((weak));
-extern const Monitor constraints_monitor __attribute__((weak));
-extern const Monitor exact_error_monitor __attribute__((weak));
+extern const Monitor tracks_monitor;
+extern const Monitor horizons_monitor;
+extern const Monitor scri_monitor;
+extern const Monitor constraints_monitor;
+extern const Monitor exact_error_monitor;
 extern const Monitor exact_radiation_monitor;
 extern const Monitor timelike_infinity_monitor;
-extern const Monitor fields_monitor __attribute__((weak));
+extern const Monitor fields_monitor;
 
 const Monitor *const monitors[] = {&tracks_monitor,
                                    &horizons_monitor,
