@@ -54,7 +54,7 @@ bool evolution_step(Evolution *evolution, const StepPlan *plan, double time);
 void evolution_regrid(Evolution *evolution, Layout *layout);
 
 // Collective; all ranks ask for the same points, anywhere in the whole space, and get the same
-// bits, whatever their number. A point off the grid gives NaNs.
+// bits. A point off the grid gives NaNs.
 void evolution_sample(const Evolution *evolution, int count, const double (*x)[3], bool derivatives,
                       Geometry *geometry);
 

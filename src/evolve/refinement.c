@@ -7,6 +7,7 @@
 #include "evolve/criteria.h"
 #include "evolve/forecast.h"
 #include "evolve/user_criteria.h"
+#include "mesh/level.h"
 
 // Every rank holds the list of all blocks.
 enum { MOST_BLOCKS = 1 << 22 };
@@ -87,51 +88,60 @@ static bool any_splits(BlockId block, const void *context) {
     return false;
 }
 
-static double fullest_rank_bytes(const Problem *problem, const Layout *layout, MPI_Comm comm,
-                                 double budget) {
+// The bytes of one array over a rank's blocks, each with `margin` more cubes along its axes.
+static double block_bytes(const Problem *problem, const Layout *layout, MPI_Comm comm, int margin) {
+    int ranks;
+    MPI_Comm_size(comm, &ranks);
+    double cubes = 0;
+    for (int l = 0; l < layout->level_count; l++)
+        cubes += ceil((double)layout->levels[l].count / ranks);
+    FOR_AXES (d)
+        if (problem->domain.axis[d] != AXIS_KILLING)
+            cubes *= 0.5 * problem->domain.block_cells + margin;
+    return cubes * (double)level_bytes(1, problem->system->variables);
+}
+
+static bool may_fit(const Problem *problem, const Layout *layout, MPI_Comm comm, double budget) {
+    return layout_leaf_count(layout) <= MOST_BLOCKS &&
+           block_bytes(problem, layout, comm, 0) <= budget;
+}
+
+static bool fits(const Problem *problem, const Layout *layout, MPI_Comm comm, double budget) {
+    // No cube is held in more than ten arrays. That spares most runs the exact count.
+    if (10 * block_bytes(problem, layout, comm, 2 * REACH) < budget)
+        return true;
     int rank, ranks;
     MPI_Comm_rank(comm, &rank);
     MPI_Comm_size(comm, &ranks);
-    double blocks = 0;
-    for (int l = 0; l < layout->level_count; l++)
-        blocks += ceil((double)layout->levels[l].count / ranks);
-    double cubes = 1, padded = 1;
-    FOR_AXES (d) {
-        int side = (domain_block_cells(&problem->domain, d) + 1) / 2;
-        cubes *= side;
-        padded *= side == 1 ? 1 : side + 4;
-    }
-    // Bounds spare the exact count, which costs as much as planning the mesh.
-    double cube_bytes = 64.0 * problem->system->variables;
-    if (blocks * cubes * cube_bytes > budget)
-        return blocks * cubes * cube_bytes;
-    if (10 * blocks * padded * cube_bytes < budget)
-        return 0;
     double bytes = forecast_rank(problem, layout, rank, ranks).bytes;
     MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_MAX, comm);
-    return bytes;
+    return bytes <= budget;
 }
 
-// Deepens the forest a level at a time, so that no request, however large, is built in full.
-static Layout *grow_within_budget(const Refinement *refinement, MPI_Comm comm, Request *request,
-                                  double budget, int *withheld) {
+// Deepens the forest a level at a time, so that no request, however large, is built in full. Stops
+// at the first depth that cannot fit.
+static Layout *grow_in_steps(MPI_Comm comm, Request *request, double budget) {
+    const Problem *problem = request->situation.problem;
     const int wanted = request->max_level;
-    Layout *layout = NULL;
-    for (int depth = 0; depth <= wanted; depth++) {
-        request->max_level = depth;
-        Layout *deeper = layout_grow(comm, &refinement->problem->domain, any_splits, request);
-        bool complete = deeper->level_count <= depth;
-        if (layout_leaf_count(deeper) > MOST_BLOCKS ||
-            fullest_rank_bytes(refinement->problem, deeper, comm, budget) > budget) {
-            layout_destroy(deeper);
-            request->max_level = depth - 1;
-            *withheld = 1;
-            break;
-        }
+    for (request->max_level = 0;; request->max_level++) {
+        Layout *layout = layout_grow(comm, &problem->domain, any_splits, request);
+        if (request->max_level == wanted || layout->level_count <= request->max_level ||
+            !may_fit(problem, layout, comm, budget))
+            return layout;
         layout_destroy(layout);
-        layout = deeper;
-        if (complete)
-            break;
+    }
+}
+
+static Layout *grow_within_budget(MPI_Comm comm, Request *request, double budget, int *withheld) {
+    const Problem *problem = request->situation.problem;
+    Layout *layout = grow_in_steps(comm, request, budget);
+    while (!may_fit(problem, layout, comm, budget) || !fits(problem, layout, comm, budget)) {
+        request->max_level = layout->level_count - 2;
+        layout_destroy(layout);
+        if (request->max_level < 0)
+            return NULL;
+        layout = layout_grow(comm, &problem->domain, any_splits, request);
+        (*withheld)++;
     }
     return layout;
 }
@@ -164,19 +174,18 @@ Layout *refinement_layout(const Refinement *refinement, MPI_Comm comm, const Evo
     Survey *survey = survey_create(comm, refinement->problem, evolution);
     Request request = {{&refinement->options, refinement->problem, holes, NULL, NULL, survey},
                        refinement->max_level < 0 ? MAX_LEVELS - 1 : refinement->max_level};
-    Layout *layout = NULL;
-    if (!evolution || refinement->max_level < 0) {
-        layout = grow_within_budget(refinement, comm, &request, budget, &report->levels_withheld);
-        request.max_level = layout ? layout->level_count - 1 : 0;
-    }
     Indicator indicator = {{NULL}};
     if (evolution) {
+        if (refinement->max_level < 0) {
+            Layout *without_fields = grow_in_steps(comm, &request, budget);
+            request.max_level = without_fields->level_count - 1;
+            layout_destroy(without_fields);
+        }
         indicator = indicator_measure(evolution);
         request.situation.present = evolution_layout(evolution);
         request.situation.indicator = &indicator;
-        layout_destroy(layout);
-        layout = grow_within_budget(refinement, comm, &request, budget, &report->levels_withheld);
     }
+    Layout *layout = grow_within_budget(comm, &request, budget, &report->levels_withheld);
     if (layout)
         describe(&request, layout, report);
     else

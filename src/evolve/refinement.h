@@ -14,7 +14,7 @@ typedef struct {
     const char *names[MAX_CRITERIA];
     int asked[MAX_CRITERIA];      // blocks that each criterion wanted split
     double indicator[MAX_LEVELS]; // the largest error indicator among each level's leaves
-    int levels_withheld;          // finest levels given up to stay within the memory budget
+    int levels_withheld;          // at least so many were given up for the memory budget
 } RefinementReport;
 
 // Faults go to parameters_reject. The problem must outlive the result.
