@@ -11,12 +11,11 @@ static void sample(const void *source, int count, const double (*x)[3], bool der
 bool run_create_monitors(Run *run, const Archive *archive) {
     run->monitor_states = NEW(void *, monitor_count);
     for (int i = 0; i < monitor_count; i++)
-        if (monitors[i])
-            run->monitor_states[i] = monitors[i]->create(&run->scene);
+        run->monitor_states[i] = monitors[i]->create(&run->scene);
     run->scene.evolution = run->evolution;
     run->scene.probe = (Probe){.sample = sample, .source = run->evolution};
     for (int i = 0; archive && i < monitor_count; i++)
-        if (monitors[i] && run->monitor_states[i] && monitors[i]->restore)
+        if (run->monitor_states[i] && monitors[i]->restore)
             monitors[i]->restore(run->monitor_states[i], &run->scene, archive);
     return error_agree(run->comm);
 }

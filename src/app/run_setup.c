@@ -16,7 +16,7 @@ bool setup_create(Setup *setup, MPI_Comm comm, Parameters *parameters) {
         setup->refinement = refinement_create(parameters, setup->problem);
         setup->replay = replay_read(comm, parameters, setup->problem);
         for (int i = 0; i < monitor_count; i++)
-            if (monitors[i] && monitors[i]->validate)
+            if (monitors[i]->validate)
                 monitors[i]->validate(parameters, setup->problem);
     }
     parameters_accepted(parameters);
