@@ -30,7 +30,7 @@ matplotlib.rcParams.update({
     "axes.xmargin": 0, "axes.formatter.useoffset": False, "axes.formatter.limits": (-3, 5),
     "xtick.color": GREY, "ytick.color": GREY, "xtick.labelcolor": INK, "ytick.labelcolor": INK,
     "legend.fontsize": 8.5, "legend.edgecolor": "none", "legend.framealpha": 0.85,
-    "svg.fonttype": "none", "svg.hashsalt": "nullforest",
+    "figure.constrained_layout.wspace": 0.05, "svg.fonttype": "none", "svg.hashsalt": "nullforest",
 })
 
 

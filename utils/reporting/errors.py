@@ -26,7 +26,7 @@ def constraints(run: Run) -> Optional[Chart]:
     for index, name in enumerate(names):
         line(right, table.time, table[name], linewidth=1, color=colour(index),
              linestyle=("-", "--", ":")[index // len(COLOURS) % 3], label=plain(name[:-3]))
-    logarithmic(right)
+    logarithmic(right, 9)
     right.set(xlabel="time", ylabel="root mean square of each")
     legend_beside(right)
     return Chart(figure, "The constraints in the physical region, outside the holes.")

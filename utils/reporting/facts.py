@@ -41,17 +41,16 @@ def progress(run: Run) -> str:
     if not run.summary:
         return "The run has no readable summary; it may be starting."
     time, end = (show(number(run.summary, key)) for key in ("time", "end"))
-    text = (f"{run.summary.get('data')} data, evolved with {run.summary.get('system')} "
-            f"to t = {time}" + (f" of {end}." if time != end else "."))
+    text = (f"Data: {run.summary.get('data')}. System: {run.summary.get('system')}. "
+            f"Time reached: {time}" + (f" of {end}." if time != end else "."))
     if run.status == "running":
         written = datetime.fromtimestamp((run.directory / "summary.json").stat().st_mtime,
                                          timezone.utc)
-        text += (f" That was on {written:%Y-%m-%d at %H:%M} UTC; a job that was killed leaves the "
-                 "same record.")
+        text += f" Last heard of on {written:%Y-%m-%d at %H:%M} UTC."
     if run.status == "stopped":
         reason = str(run.summary.get("stop_reason"))
         text += f" Stopped by {STOP_REASONS.get(reason, reason)}; the same command goes on."
-    return text[0].upper() + text[1:]
+    return text
 
 
 def headlines(run: Run) -> List[Fact]:

@@ -152,8 +152,9 @@ def plane_slices(run: Run, plane: str) -> Optional[Chart]:
     # A restart may have changed what is written.
     variable = main_variable(frames[-1])
     frames = [frame for frame in frames if variable in frame.fields]
-    return history(run, frames, variable) if len(frames[0].axes) == 2 else profiles(frames,
-                                                                                    variable)
+    if len(frames[0].axes) == 1:
+        return profiles(frames, variable)
+    return history(run, frames, variable)
 
 
 def other_fields(run: Run) -> Optional[Chart]:
