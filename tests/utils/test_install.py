@@ -32,7 +32,7 @@ class Installed(InScratch):
     def test_the_library_shows_only_the_public_header(self) -> None:
         library, = self.prefix.rglob("libnullforest.so")
         header = (self.prefix / "include/nullforest/nullforest.h").read_text()
-        symbols = self.command("nm", "--dynamic", "--defined-only", "--format=just-symbols", library)
+        symbols = self.command("nm", "-D", "--defined-only", "--format=just-symbols", library)
         names = {symbol.partition("@")[0] for symbol in symbols.stdout.split()} - {"NULLFOREST_1"}
         self.assertEqual(len(names), header.count(");\n"))
         for name in names:
@@ -42,7 +42,7 @@ class Installed(InScratch):
         example = self.prefix / "share/nullforest/example"
         self.command("cmake", "-S", example, "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}")
         self.command("cmake", "--build", "build")
-        run = [self.here / "build/twist", "run", example / "twist.par", *CHEAP]
+        run = ["build/twist", "run", str(example / "twist.par"), *CHEAP]
         self.command(*run, "user.amplitude=0.1")
         summary = json.loads((self.here / "runs/twist/summary.json").read_text())
         self.assertEqual((summary["status"], summary["data"]), ("finished", "twist"))

@@ -56,9 +56,10 @@ class Binary(Reporting):
     def setUpClass(cls) -> None:
         super().setUpClass()
         cls.directory = cls.evolve(
-            "head-on.par", MARKUP, "time.end=0.5", "time.interval=0.25", "data.scri_radius=8",
-            "mesh.block_cells=8", "scri.l_max=2", "scri.spacing=0.02", "horizons.max_degree=6",
-            "fields.planes=xz", "fields.variables=chi Omega shift_x")
+            "head-on.par", MARKUP, "time.end=0.75", "time.interval=0.125", "data.scri_radius=8",
+            "mesh.block_cells=8", "mesh.hole_width=3.2", "scri.l_max=2", "scri.spacing=0.05",
+            "horizons.every=3", "horizons.max_degree=6", "fields.planes=xz",
+            "fields.variables=chi Omega shift_x")
 
     def test_shows_everything_and_keeps_users_text_as_text(self) -> None:
         reference = self.here / f"{MARKUP}.txt"
@@ -112,8 +113,8 @@ class Unfinished(Reporting):
         self.assertIn("cannot write", self.command(
             REPORT, "new", "--output", "new/parameters-used.par/here", code=4).stderr)
 
-    def test_a_run_that_meets_a_singularity(self) -> None:
-        directory = self.evolve("a3.par", "failed", "time.end=2", "mesh.block_cells=8", code=3)
+    def test_a_run_that_blows_up(self) -> None:
+        directory = self.evolve("a3.par", "failed", "time.courant=2", "mesh.dissipation=5", code=3)
         page = self.report(directory)
         self.assertIn(json.loads((directory / "summary.json").read_text())["error"], page.text)
         self.assertLessEqual({"waveform.svg", "exact-error.svg", "slices-xz.png"},

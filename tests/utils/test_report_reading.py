@@ -20,9 +20,9 @@ class Reading(InScratch):
         path = self.here / "table.asc"
         for length in range(len(text) + 1):
             path.write_text(text[:length])
-            table = tables.read_table(path)
+            table, whole = tables.read_table(path), max(0, text[:length].count("\n") - 2)
             np.testing.assert_equal(table["max radius"] if table else [],
-                                    [1.5e-7, np.nan, -2.5e10][:max(0, text[:length].count("\n") - 2)])
+                                    [1.5e-7, np.nan, -2.5e10][:whole])
 
     def test_a_reference_as_people_save_it(self) -> None:
         path = self.here / "reference.txt"
@@ -35,11 +35,11 @@ class Reading(InScratch):
             path.write_text(text)
             self.assertRaises(ValueError, reference.read_reference, path)
 
-    def test_a_reference_is_interpolated_by_cubics(self) -> None:
-        time, between = np.array([0, 1, 1.5, 3, 4, 7]), np.linspace(-1, 8, 37)
-        expected = np.where((between < 0) | (between > 7), np.nan, between ** 3 - between)
-        np.testing.assert_allclose(reference.Reference("", time, time ** 3 - time).at(between),
-                                   expected, atol=1e-12)
+    def test_a_reference_is_interpolated_by_quintics(self) -> None:
+        time, between = np.array([0, 1, 1.5, 3, 4, 5, 7]), np.linspace(-1, 8, 37)
+        expected = np.where((between < 0) | (between > 7), np.nan, between ** 5 - between)
+        np.testing.assert_allclose(reference.Reference("", time, time ** 5 - time).at(between),
+                                   expected, atol=1e-9)
 
     def test_schwarzschilds_ringing_is_drawn_on_the_head_on_waveform(self) -> None:
         head_on = reference.read_reference(HEAD_ON)

@@ -21,7 +21,7 @@ def draw_paths(axes: Axes, run: Run) -> None:
             for found, _, outline in run.outlines_at(time, normal):
                 if found == index:
                     axes.plot(*outline, color=colour(index - 1), linewidth=1, dashes=dashes)
-    first, second = "xyz".replace("xyz"[normal], "")
+    first, second = (axis for axis in "xyz" if axis != "xyz"[normal])
     axes.set(xlabel=first, ylabel=second)
     axes.margins(0.08)
     axes.set_aspect("equal", adjustable="datalim")

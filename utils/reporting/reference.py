@@ -16,10 +16,10 @@ class Reference:
     values: Array
 
     def at(self, time: Array) -> Array:
-        """By cubics through the four nearest rows, since lines would show as an error.
+        """By quintics through the six nearest rows, since lines would show as an error.
         NaN beyond the ends."""
-        count = min(4, len(self.time))
-        first = np.clip(np.searchsorted(self.time, time) - 2, 0, len(self.time) - count)
+        count = min(6, len(self.time))
+        first = np.clip(np.searchsorted(self.time, time) - 3, 0, len(self.time) - count)
         result = np.zeros(len(time), complex)
         for i in range(count):
             term = self.values[first + i]

@@ -78,7 +78,9 @@ class Run:
     @cached_property
     def main_mode(self) -> Optional[Mode]:
         fitted = find(self.summary, "ringdown.l"), find(self.summary, "ringdown.m")
-        return fitted if fitted in self.modes else next(iter(self.modes), None)
+        if fitted in self.modes:
+            return fitted
+        return next(iter(self.modes), None)
 
     @cached_property
     def tracks(self) -> Optional[Table]:

@@ -41,7 +41,8 @@ def read_series(home: Run) -> Optional[Series]:
     places = {int(match[1]): path for path in directory.iterdir()
               if (match := re.fullmatch(r"cells-(\d+)", path.name)) and is_run(path)}
     if record:
-        recorded = {entry["block_cells"]: Path(entry["directory"]) for entry in record["runs"]}
+        recorded = {entry["block_cells"]: Path(entry["directory"])
+                    for entry in record.get("runs", [])}
         # Those beside a comparison count only if they belong to a newer one, still under way.
         places = {cells: place for cells, place in places.items()
                   if Run(place).status != "finished"}

@@ -29,7 +29,7 @@ def whole_window(frame: Frame) -> Array:
     grid = np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
     if "Omega" not in frame.fields:
         return grid
-    points = [np.linspace(*ends, PIXELS) for ends in grid.T]
+    points = lattice(grid)
     physical = np.nonzero(frame.sample("Omega", points) > 0)
     reach = max(largest(along[indices]) for along, indices in zip(points, physical))
     return np.clip(grid, -1.25 * reach, 1.25 * reach) if reach > 0 else grid
@@ -176,7 +176,7 @@ def other_fields(run: Run) -> Optional[Chart]:
     for axes, name in zip(all_axes, names):
         limits = value_range([frame], name)
         if any(parity(name, image) < 0 for image in frame.images):
-            limits = -max(map(abs, limits)), max(map(abs, limits))
+            limits = -largest(np.array(limits)), largest(np.array(limits))
         image = draw_field(axes, run, frame, name, whole_window(frame), limits)
         axes.set_title(plain(name))
         figure.colorbar(image, ax=axes, location="bottom", ticks=MaxNLocator(3), shrink=0.9)
