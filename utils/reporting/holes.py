@@ -13,11 +13,9 @@ def draw_paths(axes: Axes, run: Run) -> None:
     normal = run.main_normal
     for index, path in enumerate(np.delete(run.paths, normal, axis=2)):
         axes.plot(*path.T, color=colour(index), marker="o", markersize=3.5, markevery=[-1])
+    last = max((table["cctk_time"][-1] for table in run.horizons.values()), default=0)
     for index, table in run.horizons.items():
-        times = table["cctk_time"]
-        # A hole that a common horizon encloses is shown only where it started.
-        is_last = index == max(run.horizons) or len(run.horizons) <= len(run.paths)
-        for time, dashes in [(times[0], (3, 2))] + is_last * [(times[-1], ())]:
+        for time, dashes in ((table["cctk_time"][0], (3, 2)), (last, ())):
             for found, _, outline in run.outlines_at(time, normal):
                 if found == index:
                     axes.plot(*outline, color=colour(index - 1), linewidth=1, dashes=dashes)
@@ -41,8 +39,8 @@ def tracks(run: Run) -> Optional[Chart]:
                              linewidth=1, label=f"common horizon {index} is found")
         axes.set(xlabel="time", ylabel="separation of the closest pair", ylim=(0, None))
         legend(axes)
-    return Chart(figure, "The punctures' tracks in the grid's coordinates, and the horizons when "
-                 "first found (dashed) and when last found.")
+    return Chart(figure, "In the grid's coordinates: the horizons when first found (dashed) and "
+                 "at the end" + (", and the punctures' tracks." if run.tracks else "."))
 
 
 def horizons(run: Run) -> Optional[Chart]:

@@ -88,14 +88,14 @@ def read_frame(path: Path, symmetry: str) -> Frame:
 
 
 def read_frames(run: Run, plane: str, most: int) -> List[Frame]:
-    """The last, the first, and some from when the last horizon formed or else from early on."""
+    """The last, the first, and two from before the last horizon formed, or from early on."""
     entries = run.record(f"fields/{plane}.hdf.series").get("files", [])
     paths = [run.directory / "fields" / Path(entry["name"]).name for entry in entries]
     present = [(entry["time"], path) for entry, path in zip(entries, paths) if path.exists()]
     chosen = present[:1] + present[1:][-1:]
     formed = max((table["cctk_time"][0] for table in run.horizons.values()), default=0)
     end = present[-1][0] if present else 0
-    for time in (formed, 1.5 * formed) if formed > 0 else (end / 4, end / 2):
+    for time in (formed, formed / 2) if formed > 0 else (end / 4, end / 2):
         rest = [entry for entry in present if entry not in chosen]
         if rest and len(chosen) < most:
             chosen.append(min(rest, key=lambda entry: abs(entry[0] - time)))

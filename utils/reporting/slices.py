@@ -64,14 +64,14 @@ def draw_blocks(axes: Axes, frame: Frame) -> None:
     corners = [[0, 1, 1, 0, 0], [0, 0, 1, 1, 0]]
     boxes = frame.boxes()
     outlines = np.stack([boxes[:, corners[axis], axis] for axis in (0, 1)], axis=2)
-    axes.add_collection(LineCollection(outlines, colors="#39424e", linewidths=0.35,
+    axes.add_collection(LineCollection(outlines, colors="#66717f", linewidths=0.35,
                                        antialiaseds=False), autolim=False)
 
 
 def draw_scri(axes: Axes, frame: Frame, window: Array) -> None:
     if "Omega" not in frame.fields:
         return
-    points = lattice(window, PIXELS // 2)
+    points = list(np.linspace(window[0], window[1], PIXELS // 2).T)
     Omega = frame.sample("Omega", points, smooth=True).T
     if (Omega < 0).any():
         axes.contourf(*points, Omega, [-np.inf, 0], colors="white", alpha=0.6)
@@ -88,10 +88,13 @@ def draw_horizons(axes: Axes, run: Run, frame: Frame) -> None:
 
 def draw_field(axes: Axes, run: Run, frame: Frame, variable: str, window: Array,
                limits: Tuple[float, float]) -> Any:
-    shades = ListedColormap(matplotlib.cm.YlGnBu_r(np.linspace(0, 0.92, SHADES)))
+    # Far from the holes chi is large, and the metric and the constraints are small: both are pale.
+    shades = ListedColormap(matplotlib.cm.YlGnBu(np.linspace(0.08, 1, SHADES)))
+    shades = shades if variable.startswith(("h_", "C_")) else shades.reversed()
     image = axes.imshow(frame.sample(variable, lattice(window)).T, origin="lower", cmap=shades,
                         extent=window.T.ravel(), vmin=limits[0], vmax=limits[1],
-                        interpolation="nearest")
+                        interpolation="nearest", aspect="auto")
+    axes.set_box_aspect(1)
     draw_scri(axes, frame, window)
     draw_blocks(axes, frame)
     draw_horizons(axes, run, frame)
@@ -132,7 +135,8 @@ def profiles(frames: List[Frame], variable: str) -> Chart:
             on_scri = np.flatnonzero(np.diff(frame.sample("Omega", points, smooth=True) > 0))
             axes.plot(points[0][on_scri], values[on_scri], "o", color=curve.get_color(),
                       markeredgecolor=INK)
-    axes.vlines(np.unique(boxes), 0, 1, transform=axes.get_xaxis_transform(), color=PALE)
+    axes.vlines(np.unique(boxes), 0, 1, transform=axes.get_xaxis_transform(), color=PALE,
+                zorder=1)
     axes.grid(False)
     axes.set(xlabel=frames[0].axes, ylabel=plain(variable))
     legend_beside(axes)
@@ -179,5 +183,6 @@ def other_fields(run: Run) -> Optional[Chart]:
             limits = -largest(np.array(limits)), largest(np.array(limits))
         image = draw_field(axes, run, frame, name, whole_window(frame), limits)
         axes.set_title(plain(name))
-        figure.colorbar(image, ax=axes, location="bottom", ticks=MaxNLocator(3), shrink=0.9)
+        figure.colorbar(image, axes.inset_axes([0, -0.2, 1, 0.05]), orientation="horizontal",
+                        ticks=MaxNLocator(3))
     return Chart(figure, f"Further fields in the {frame.axes} plane at t = {frame.time:g}.")
