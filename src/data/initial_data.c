@@ -1,13 +1,12 @@
 #include "data/initial_data.h"
 
 #include "base/numeric.h"
+#include "data/exact_data.h"
+#include "data/punctures.h"
 #include "data/user_data.h"
+#include "data/wave.h"
 #include "parameters/user.h"
 
-InitialData *puncture_data_create(Parameters *parameters);
-InitialData *wave_data_create(Parameters *parameters);
-InitialData *minkowski_data_create(Parameters *parameters);
-InitialData *a3_data_create(Parameters *parameters);
 InitialData *kruskal_data_create(Parameters *parameters);
 InitialData *scris_data_create(Parameters *parameters);
 
