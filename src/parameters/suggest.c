@@ -52,8 +52,8 @@ char *suggest_key(const char *section, const char *name) {
     int number = 0;
     const Row *home = table_find_section(section, &number);
     Suggestion best = {0};
-    // The section's own keys go first, and so win a tie.
-    for (int own = 1; own >= 0; own--)
+    // The section's own keys go first.
+    for (int own = 1; own >= 0 && !best.text; own--)
         for (const Row *row = table_rows; row < table_rows + table_row_count; row++) {
             if ((home && rows_share_section(home, row)) != own)
                 continue;
