@@ -113,7 +113,7 @@ static void print_phases(const Outlook *outlook) {
     double time = 0;
     for (const Phase *phase = outlook->phases; phase < outlook->phases + outlook->phase_count;
          phase++) {
-        log_info("  t = %.3g to %.4g, %s: %.0f blocks on %d levels", time, time + phase->duration,
+        log_info("  t = %.4g to %.4g, %s: %.0f blocks on %d levels", time, time + phase->duration,
                  phase->name, block_count(phase->layout), phase->layout->level_count);
         time += phase->duration;
     }
@@ -148,7 +148,24 @@ static void print_costs(const Outlook *outlook, const Load *load, CellCosts cost
                     size_text(node_bytes).text);
 }
 
+static void print_deepest(const Outlook *outlook, Parameters *parameters, CellCosts costs) {
+    Outlook deepest;
+    if (outlook_create_deepest(&deepest, parameters, outlook)) {
+        Load load = load_forecast(&deepest, costs, deepest.ranks);
+        log_info(
+            "The gradients may add levels, which cannot be foreseen. With all %d at the centre\n"
+            "throughout, it would take %s a rank and %.3g core-hours.",
+            deepest.phases[0].layout->level_count,
+            size_text(load.mesh_bytes + BYTES_BESIDE_MESH).text,
+            deepest.ranks * load.seconds / 3600);
+    }
+    outlook_release(&deepest);
+}
+
 static void forecast(const Options *options, Parameters *parameters, const Problem *problem) {
+    InitialData *data = problem->data;
+    if (survey_needs_data(problem) && data->solve && !data->solve(data, MPI_COMM_SELF))
+        return;
     Outlook outlook;
     if (outlook_create(&outlook, parameters, problem, options->ranks)) {
         log_info("%s is valid.", parameters_name(parameters));
@@ -160,8 +177,8 @@ static void forecast(const Options *options, Parameters *parameters, const Probl
         print_phases(&outlook);
         if (*parameter_text(parameters, "refinement.replay"))
             log_warning("this forecast follows the criteria, not refinement.replay");
-        if (!error_pending())
-            print_costs(&outlook, &load, costs);
+        print_costs(&outlook, &load, costs);
+        print_deepest(&outlook, parameters, costs);
         if (options->svg)
             drawing_save(problem, outlook.phases, options->svg);
     }

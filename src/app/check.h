@@ -9,10 +9,16 @@ typedef struct {
     Holes holes;
     Layout *layout;
     StepPlan steps;
+    double frozen[MAX_LEVELS]; // the share of cells beyond Scri that forecast_rank cannot know of
     double duration;
 } Phase;
 
-enum { MAX_PHASES = 3 };
+// Whether survey_phase needs the data solved.
+bool survey_needs_data(const Problem *problem);
+// Sets `steps` and `frozen`.
+void survey_phase(const Problem *problem, Phase *phase);
+
+enum { APPROACH_PHASES = 4, MAX_PHASES = APPROACH_PHASES + 2 };
 
 typedef struct {
     const Problem *problem;
@@ -26,6 +32,9 @@ typedef struct {
 // Changes the parameters' refinement keys. False, with an error raised, if no mesh fits the budget.
 // Release the outlook in either case.
 bool outlook_create(Outlook *outlook, Parameters *parameters, const Problem *problem, int ranks);
+// The same run with the centre refined to refinement.max_level throughout. False also if the
+// gradients cannot add levels.
+bool outlook_create_deepest(Outlook *deepest, Parameters *parameters, const Outlook *outlook);
 void outlook_release(Outlook *outlook);
 
 // This machine's CPU seconds for one cell and one whole step.

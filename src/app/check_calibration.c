@@ -2,7 +2,7 @@
 #include "app/check.h"
 
 #include "app/problem.h"
-#include "base/memory.h"
+#include "base/error.h"
 #include "base/numeric.h"
 #include "base/timer.h"
 #include "evolve/forecast.h"
@@ -52,9 +52,16 @@ static CellCosts time_steps(Problem problem) {
     problem.domain = shrunk(problem.domain);
     Layout *layout = layout_grow(MPI_COMM_SELF, &problem.domain, is_central_root, &problem.domain);
     RankForecast counts = forecast_rank(&problem, layout, 0, 1);
+    Phase phase = {.layout = layout};
+    survey_phase(&problem, &phase);
+    for (int l = 0; l < layout->level_count; l++)
+        counts.stepped_cells[l] *= 1 - phase.frozen[l];
     Evolution *evolution =
         evolution_create(MPI_COMM_SELF, &problem, layout, problem.data->start_time);
     evolution_fill(evolution);
+    // On so coarse a mesh the outermost cells may lie too near Scri, which is no fault of the
+    // run's.
+    error_clear();
 
     // The first step, which touches new memory, is not timed.
     const StepPlan plan = {{1, 2}};
@@ -79,17 +86,14 @@ static CellCosts time_steps(Problem problem) {
 }
 
 CellCosts cell_costs_measure(const Problem *problem) {
-    if (!problem->data->solve)
+    if (survey_needs_data(problem))
         return time_steps(*problem);
     // Flat space costs the same steps, and needs no solve.
-    char *text = text_format("[time]\nend = 0\n[mesh]\nsymmetry = octant\n[data]\nkind = %s",
-                             problem->system->second_order ? "punctures"
-                                                           : "minkowski\n[gauge]\nsources = held");
-    Parameters *parameters = parameters_parse(text, "calibration", 0, NULL);
+    Parameters *parameters =
+        parameters_parse("[time]\nend = 0\n[mesh]\nsymmetry = octant", "flat space", 0, NULL);
     Problem *flat = problem_create(parameters);
     CellCosts costs = time_steps(*flat);
     problem_destroy(flat);
     parameters_destroy(parameters);
-    free(text);
     return costs;
 }

@@ -72,7 +72,8 @@ static char symbol_at(const Problem *problem, const Phase *phase, const double x
     for (const ScriCut *cut = data->scris; cut < data->scris + data->scri_count; cut++) {
         double gap = cut->shape == SCRI_PLANE ? x[2] - cut->centre[2]
                                               : distance(x, cut->centre) - cut->radius;
-        if (fabs(gap) < size)
+        // A plane must fall on one row, and a circle should stay thin.
+        if (gap >= -size && gap < (cut->shape == SCRI_PLANE ? size : 0.4 * size))
             return '*';
     }
     return " .123456789abcdefgh"[level_at(phase->layout, x) + 1];
@@ -98,7 +99,7 @@ void drawing_print(const Problem *problem, const Phase *phase) {
                 double x[3];
                 view_point(&views[v], (2 * column + 1.0) / COLUMNS - 1, 1 - (2 * row + 1.0) / ROWS,
                            x);
-                parts[v][column] = symbol_at(problem, phase, x, 0.7 * views[v].reach / ROWS);
+                parts[v][column] = symbol_at(problem, phase, x, views[v].reach / ROWS);
             }
         }
         log_info(count > 1 ? "  %-40s   %s" : "  %s%s", parts[0], parts[1]);

@@ -49,10 +49,12 @@ static Load phase_load(const Problem *problem, const Phase *phase, CellCosts cos
         int rank = (int)(sample * ranks / samples);
         RankForecast share = forecast_rank(problem, layout, rank, ranks);
         load.mesh_bytes = larger(load.mesh_bytes, share.bytes);
-        for (int l = 0; l < layout->level_count; l++)
+        for (int l = 0; l < layout->level_count; l++) {
+            share.stepped_cells[l] *= 1 - phase->frozen[l];
             sample_level(&levels[l], &share, l, costs,
                          layout_first_block(layout, l, rank + 1, ranks) -
                              layout_first_block(layout, l, rank, ranks));
+        }
     }
     double work = 0;
     for (int l = 0; l < layout->level_count; l++) {

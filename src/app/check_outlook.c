@@ -1,18 +1,24 @@
-// The meshes that a run will go through: that of its first slice, that of its holes once the gauge
-// has settled, and that of their remnant.
+// The meshes that a run will go through: that of its first slice, those of its holes as they
+// approach, and that of their remnant.
 #include "app/check.h"
 
 #include "base/error.h"
 #include "base/machine.h"
 #include "base/memory.h"
 #include "base/numeric.h"
-#include "evolve/forecast.h"
 
-// Measured on the shipped mergers, in units of the bare mass.
-static const double SETTLED_RADIUS = 0.85, SETTLING_TIME = 3;
+// Rough fits to the shipped mergers: the horizons' coordinate radius and the time in which they
+// grow to it, over the mass; and the time to a common horizon, over Newton's for free fall.
+static const double SETTLED_RADIUS = 0.85, REMNANT_RADIUS = 1, SETTLING_TIME = 3, FALL_DELAY = 1.35;
 
 static void override_number(Parameters *parameters, const char *key, double number) {
     char *text = text_format("%.17g", number);
+    parameters_override(parameters, key, text);
+    free(text);
+}
+
+static void override_corner(Parameters *parameters, const char *key, double x) {
+    char *text = text_format("%g %g %g", x, x, x);
     parameters_override(parameters, key, text);
     free(text);
 }
@@ -49,7 +55,7 @@ static bool add_phase(Outlook *outlook, Parameters *parameters, Phase phase) {
                                outlook->phase_count == 0 ? &outlook->report : &later);
     if (!phase.layout)
         return false;
-    phase.steps = forecast_steps(outlook->problem, phase.layout);
+    survey_phase(outlook->problem, &phase);
     outlook->phases[outlook->phase_count++] = phase;
     return true;
 }
@@ -66,35 +72,78 @@ static double merger_time(const Puncture *a, const Puncture *b) {
     double radius = gap + mass;
     double sideways = dot(velocity, velocity) - square(dot(velocity, line));
     double circular = fmin(1, sideways * gap / mass);
-    double fall = M_PI / 2 * sqrt(pow(radius, 3) / (2 * mass));
+    double fall = FALL_DELAY * M_PI / 2 * sqrt(pow(radius, 3) / (2 * mass));
     double inspiral = 5.0 / 256 * pow(radius, 4) / (ratio * pow(mass, 3));
     return fall + pow(circular, 3.5) * inspiral;
 }
 
 static double last_merger_time(const InitialData *data) {
-    double last = data->puncture_count > 1 ? 0 : INFINITY;
+    double last = 0;
     for (int i = 0; i < data->puncture_count; i++)
         for (int j = 0; j < i; j++)
             last = fmax(last, merger_time(&data->punctures[i], &data->punctures[j]));
     return last;
 }
 
-static Holes settled(Holes holes) {
-    for (Hole *hole = holes.at; hole < holes.at + holes.count; hole++)
+static Holes merged(const Holes *holes) {
+    Holes remnant = {.count = 1};
+    Hole *hole = remnant.at;
+    for (int i = 0; i < holes->count; i++)
+        hole->mass += holes->at[i].mass;
+    for (int i = 0; i < holes->count; i++)
+        FOR_AXES (d)
+            hole->centre[d] += holes->at[i].mass / hole->mass * holes->at[i].centre[d];
+    hole->radius = REMNANT_RADIUS * hole->mass;
+    return remnant;
+}
+
+// The holes part of the way to their merger. How many blocks a hole needs depends on where it sits
+// among them, so each is also carried some way along its orbit.
+static Holes approached(const InitialData *data, double part) {
+    Holes holes = holes_from_data(data);
+    const Hole middle = merged(&holes).at[0];
+    for (int i = 0; i < holes.count; i++) {
+        Hole *hole = &holes.at[i];
+        double arm[3], sideways[3];
+        FOR_AXES (d)
+            arm[d] = hole->centre[d] - middle.centre[d];
+        const double *momentum = data->punctures[i].momentum;
+        double length = sqrt(dot(arm, arm));
+        FOR_AXES (d)
+            sideways[d] =
+                length > 0 ? momentum[d] - dot(momentum, arm) / square(length) * arm[d] : 0;
+        double speed = sqrt(dot(sideways, sideways));
+        bool orbits = speed > 1e-6 * hole->mass;
+        double angle = orbits ? M_PI * part : 0, nearer = 1 - 0.6 * pow(part, 3);
+        FOR_AXES (d) {
+            double ahead = orbits ? length * sideways[d] / speed : 0;
+            hole->centre[d] =
+                middle.centre[d] + nearer * (cos(angle) * arm[d] + sin(angle) * ahead);
+        }
         hole->radius = SETTLED_RADIUS * hole->mass;
+    }
     return holes;
 }
 
-static Holes merged(const Holes *holes) {
-    Holes remnant = {.count = 1};
-    for (int i = 0; i < holes->count; i++)
-        remnant.at[0].mass += holes->at[i].mass;
-    for (int i = 0; i < holes->count; i++)
-        FOR_AXES (d)
-            remnant.at[0].centre[d] += holes->at[i].mass * holes->at[i].centre[d];
-    FOR_AXES (d)
-        remnant.at[0].centre[d] /= remnant.at[0].mass;
-    return settled(remnant);
+static bool add_phases(Outlook *outlook, Parameters *parameters) {
+    const InitialData *data = outlook->problem->data;
+    const Holes holes = holes_from_data(data);
+    const double end = parameter_real(parameters, "time.end"), merger = last_merger_time(data);
+    double time = holes.count ? fmin(end, SETTLING_TIME * data->mass_scale / holes.count) : end;
+    bool planned = add_phase(outlook, parameters, (Phase){"first slice", holes, .duration = time});
+    for (int i = 0; i < APPROACH_PHASES && holes.count > 1 && planned; i++) {
+        double until = fmin(end, merger * (i + 1) / APPROACH_PHASES);
+        if (until <= time)
+            continue;
+        Holes nearer = approached(data, (i + 0.5) / APPROACH_PHASES);
+        planned =
+            add_phase(outlook, parameters, (Phase){"approach", nearer, .duration = until - time});
+        time = until;
+    }
+    if (planned && time < end)
+        planned = add_phase(outlook, parameters,
+                            (Phase){"one hole", merged(&holes), .duration = end - time});
+    return planned;
 }
 
 bool outlook_create(Outlook *outlook, Parameters *parameters, const Problem *problem, int ranks) {
@@ -107,21 +156,23 @@ bool outlook_create(Outlook *outlook, Parameters *parameters, const Problem *pro
             1e6 * parameter_real_or(parameters, "refinement.memory_budget", node_megabytes),
     };
     parameters_override(parameters, "refinement.memory_budget", "1e9");
+    bool planned = add_phases(outlook, parameters);
+    override_number(parameters, "refinement.memory_budget", outlook->budget_bytes / 1e6);
+    return planned;
+}
 
-    const InitialData *data = problem->data;
-    const Holes holes = holes_from_data(data);
-    double end = parameter_real(parameters, "time.end"), settling = end, merger = end;
-    if (holes.count > 0 && parameter_integer(parameters, "horizons.every") > 0) {
-        merger = fmin(end, last_merger_time(data));
-        settling = fmin(merger, SETTLING_TIME * data->mass_scale / holes.count);
-    }
-    return add_phase(outlook, parameters, (Phase){"first slice", holes, .duration = settling}) &&
-           (merger == settling ||
-            add_phase(outlook, parameters,
-                      (Phase){"horizons grown", settled(holes), .duration = merger - settling})) &&
-           (end == merger ||
-            add_phase(outlook, parameters,
-                      (Phase){"remnant", merged(&holes), .duration = end - merger}));
+bool outlook_create_deepest(Outlook *deepest, Parameters *parameters, const Outlook *outlook) {
+    int max_level = parameter_integer(parameters, "refinement.max_level");
+    *deepest = (Outlook){0};
+    if (parameter_real(parameters, "refinement.gradient_refine") == 0 ||
+        parameter_integer(parameters, "refinement.box_level") > 0 ||
+        max_level < outlook->phases[0].layout->level_count || outlook->report.levels_withheld)
+        return false;
+    override_number(parameters, "refinement.box_level", max_level);
+    double reach = 3 * domain_block_width(&outlook->problem->domain, max_level);
+    override_corner(parameters, "refinement.box_lower", -reach);
+    override_corner(parameters, "refinement.box_upper", reach);
+    return outlook_create(deepest, parameters, outlook->problem, outlook->ranks);
 }
 
 void outlook_release(Outlook *outlook) {
