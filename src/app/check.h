@@ -51,8 +51,8 @@ typedef struct {
     double mesh_bytes; // of the fullest rank
     double bytes_exchanged;
 } Load;
-// The exact count is slow for a mesh far beyond the budget; then a lower bound serves.
-double load_mesh_bytes(const Problem *problem, const Layout *layout, int ranks, double budget);
+// Whether the fullest rank's mesh is within the budget.
+bool load_fits(const Outlook *outlook, const Layout *layout);
 Load load_forecast(const Outlook *outlook, CellCosts costs, int ranks);
 
 typedef struct {

@@ -10,7 +10,7 @@ static const double BYTES_PER_SECOND = 2e9, SECONDS_OF_LATENCY = 1e-4;
 // Regridding, analysis and output, over stepping.
 static const double OVERHEAD = 1.08;
 // Planning costs time for each cell, so a large mesh is judged from some of its ranks.
-static const double CELLS_TO_PLAN = 5e6;
+static const double CELLS_TO_PLAN = 2e6;
 
 static double cells_per_rank(const Layout *layout, int ranks) {
     double blocks = 0;
@@ -68,12 +68,16 @@ static Load phase_load(const Problem *problem, const Phase *phase, CellCosts cos
     return load;
 }
 
-double load_mesh_bytes(const Problem *problem, const Layout *layout, int ranks, double budget) {
-    double bare = cells_per_rank(layout, ranks) * problem->system->variables * sizeof(double);
-    if (bare > budget)
-        return bare;
+bool load_fits(const Outlook *outlook, const Layout *layout) {
+    const Problem *problem = outlook->problem;
+    const double budget = outlook->budget_bytes;
+    // Far from the budget, the size of the bare fields decides, and spares the exact count.
+    double bare =
+        cells_per_rank(layout, outlook->ranks) * problem->system->variables * sizeof(double);
+    if (bare > budget || 100 * bare < budget)
+        return bare <= budget;
     Phase phase = {.layout = (Layout *)layout};
-    return phase_load(problem, &phase, (CellCosts){0}, ranks, 64).mesh_bytes;
+    return phase_load(problem, &phase, (CellCosts){0}, outlook->ranks, 4).mesh_bytes <= budget;
 }
 
 Load load_forecast(const Outlook *outlook, CellCosts costs, int ranks) {

@@ -23,34 +23,46 @@ static void override_corner(Parameters *parameters, const char *key, double x) {
     free(text);
 }
 
-// The run's own rule, for ranks that do not exist yet: the finest levels go until the rest fits.
+static Layout *layout_to_depth(const Outlook *outlook, Parameters *parameters, const Holes *holes,
+                               int depth, RefinementReport *report) {
+    const int max_level = parameter_integer(parameters, "refinement.max_level");
+    override_number(parameters, "refinement.max_level", depth);
+    Refinement *refinement = refinement_create(parameters, outlook->problem);
+    override_number(parameters, "refinement.max_level", max_level);
+    Layout *layout = refinement_layout(refinement, MPI_COMM_SELF, NULL, holes, report);
+    refinement_destroy(refinement);
+    return layout;
+}
+
+// The run's own rule, for ranks that do not exist yet: levels are added while they fit the budget.
 static Layout *plan_layout(const Outlook *outlook, Parameters *parameters, const Holes *holes,
                            RefinementReport *report) {
     const int max_level = parameter_integer(parameters, "refinement.max_level");
     Layout *layout = NULL;
-    for (int withheld = 0; !layout && !error_pending(); withheld++) {
-        Refinement *refinement = refinement_create(parameters, outlook->problem);
-        layout = refinement_layout(refinement, MPI_COMM_SELF, NULL, holes, report);
-        refinement_destroy(refinement);
-        report->levels_withheld += withheld;
-        double budget = outlook->budget_bytes;
-        if (!layout || load_mesh_bytes(outlook->problem, layout, outlook->ranks, budget) <= budget)
+    for (int depth = 0; depth <= (max_level < 0 ? MAX_LEVELS - 1 : max_level); depth++) {
+        RefinementReport asked;
+        Layout *deeper = layout_to_depth(outlook, parameters, holes, depth, &asked);
+        if (!deeper || !load_fits(outlook, deeper)) {
+            layout_destroy(deeper);
+            report->levels_withheld = 1;
             break;
-        if (layout->level_count == 1)
-            error_raise(EXIT_BAD_INPUT,
-                        "on %d ranks not even the coarsest level fits %.0f MB a rank; use more "
-                        "--ranks, or fewer mesh.block_cells or mesh.root_blocks",
-                        outlook->ranks, budget / 1e6);
-        override_number(parameters, "refinement.max_level", layout->level_count - 2);
+        }
         layout_destroy(layout);
-        layout = NULL;
+        layout = deeper;
+        *report = asked;
+        if (layout->level_count <= depth)
+            break;
     }
-    override_number(parameters, "refinement.max_level", max_level);
+    if (!layout)
+        error_raise(EXIT_BAD_INPUT,
+                    "with --ranks %d not even the coarsest level fits %.0f MB a rank; use more "
+                    "ranks, or fewer mesh.block_cells or mesh.root_blocks",
+                    outlook->ranks, outlook->budget_bytes / 1e6);
     return layout;
 }
 
 static bool add_phase(Outlook *outlook, Parameters *parameters, Phase phase) {
-    RefinementReport later;
+    RefinementReport later = {0};
     phase.layout = plan_layout(outlook, parameters, &phase.holes,
                                outlook->phase_count == 0 ? &outlook->report : &later);
     if (!phase.layout)

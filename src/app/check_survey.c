@@ -10,16 +10,19 @@
 enum { SIDE = 5, POINTS = SIDE * SIDE * SIDE, MOST_BLOCKS = 200 };
 
 typedef struct {
-    double frequency, points, stepped;
+    double time, frequency, points, stepped;
 } Survey;
 
 static void survey_point(Survey *survey, const Problem *problem, int level, const double point[3]) {
     const System *system = problem->system;
     double values[MAX_VARIABLES];
-    problem->data->fill(problem->data, 1, (const double(*)[3])point, values);
+    const InitialData *data = problem->data;
+    data->fill(data, 1, (const double(*)[3])point, values);
     survey->points++;
     if (values[system->Omega_index] <= problem->Omega_off && !beyond_scri_advects(problem))
         return;
+    if (data->exact)
+        data->exact(data, survey->time, 1, (const double(*)[3])point, values);
     Real x[3] = {real_of(point[0]), real_of(point[1]), real_of(point[2])}, u[MAX_VARIABLES];
     for (int v = 0; v < system->variables; v++)
         u[v] = real_of(values[v]);
@@ -55,7 +58,8 @@ void survey_phase(const Problem *problem, Phase *phase) {
     double frequencies[MAX_LEVELS] = {0};
     for (int l = 0; l < layout->level_count; l++) {
         const LayoutLevel *level = &layout->levels[l];
-        Survey survey = {0};
+        // Speeds change as the run goes; where that is known, those half-way stand for them.
+        Survey survey = {.time = problem->data->start_time + phase->duration / 2};
         for (int b = 0; b < level->count; b += 1 + level->count / MOST_BLOCKS * 2)
             survey_block(&survey, problem, level->blocks[b]);
         frequencies[l] = survey.frequency;
