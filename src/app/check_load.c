@@ -8,7 +8,7 @@
 // A rank's share of a common interconnect, and the waits for neighbours in one step of a level.
 static const double BYTES_PER_SECOND = 2e9, SECONDS_OF_LATENCY = 1e-4;
 // Regridding, analysis and output, over stepping.
-static const double OVERHEAD = 1.08;
+static const double OVERHEAD = 1.05;
 // Planning costs time for each cell, so a large mesh is judged from some of its ranks.
 static const double CELLS_TO_PLAN = 2e6;
 

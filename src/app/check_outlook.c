@@ -80,12 +80,12 @@ static double merger_time(const Puncture *a, const Puncture *b) {
         line[d] = (a->position[d] - b->position[d]) / gap;
         velocity[d] = a->momentum[d] / a->mass - b->momentum[d] / b->mass;
     }
-    // A puncture's coordinate distance falls short of the areal one by about the mass.
+    // A puncture's coordinate distance falls short of the areal one by up to the mass.
     double radius = gap + mass;
     double sideways = dot(velocity, velocity) - square(dot(velocity, line));
     double circular = fmin(1, sideways * gap / mass);
     double fall = FALL_DELAY * M_PI / 2 * sqrt(pow(radius, 3) / (2 * mass));
-    double inspiral = 5.0 / 256 * pow(radius, 4) / (ratio * pow(mass, 3));
+    double inspiral = 5.0 / 256 * pow(gap + mass / 2, 4) / (ratio * pow(mass, 3));
     return fall + pow(circular, 3.5) * inspiral;
 }
 
