@@ -55,15 +55,17 @@ void survey_phase(const Problem *problem, Phase *phase) {
         phase->steps = forecast_steps(problem, layout);
         return;
     }
+    // Speeds change as the run goes. Where that is known, its start, middle and end are averaged.
+    const int moments = problem->data->exact ? 3 : 1;
     double frequencies[MAX_LEVELS] = {0};
-    for (int l = 0; l < layout->level_count; l++) {
-        const LayoutLevel *level = &layout->levels[l];
-        // Speeds change as the run goes; where that is known, those half-way stand for them.
-        Survey survey = {.time = problem->data->start_time + phase->duration / 2};
-        for (int b = 0; b < level->count; b += 1 + level->count / MOST_BLOCKS * 2)
-            survey_block(&survey, problem, level->blocks[b]);
-        frequencies[l] = survey.frequency;
-        phase->frozen[l] = 1 - survey.stepped / survey.points;
-    }
+    for (int l = 0; l < layout->level_count; l++)
+        for (int moment = 0; moment < moments; moment++) {
+            const LayoutLevel *level = &layout->levels[l];
+            Survey survey = {.time = problem->data->start_time + phase->duration * moment / 2};
+            for (int b = 0; b < level->count; b += 1 + level->count / MOST_BLOCKS * 2)
+                survey_block(&survey, problem, level->blocks[b]);
+            frequencies[l] += survey.frequency / moments;
+            phase->frozen[l] = 1 - survey.stepped / survey.points;
+        }
     phase->steps = step_plan_choose(problem, layout, frequencies, problem->interval, 1);
 }
