@@ -1,14 +1,12 @@
 #include "data/initial_data.h"
 
 #include "base/numeric.h"
+#include "data/cut/cut_data.h"
 #include "data/exact_data.h"
 #include "data/punctures.h"
 #include "data/user_data.h"
 #include "data/wave.h"
 #include "parameters/user.h"
-
-InitialData *kruskal_data_create(Parameters *parameters);
-InitialData *scris_data_create(Parameters *parameters);
 
 static const struct {
     const char *name;

@@ -76,6 +76,22 @@ TestOnRanks(stepping, a_pulse_converges_across_moving_refinement_boundaries, 1) 
     assert_at_least(ratio, (pow(8, -4) - pow(12, -4)) / (pow(12, -4) - pow(16, -4)));
 }
 
+TestOnRanks(stepping, memory_stays_flat_over_many_regrids, 2) {
+    Fixture fixture = fixture_create(pulse, WORDS("mesh.block_cells=8"));
+    Evolution *evolution = fixture_start(&fixture);
+    double settled = 0;
+    for (int interval = 0; interval <= 200; interval++) {
+        evolution_regrid(evolution, layout_grow(MPI_COMM_WORLD, &fixture.problem->domain,
+                                                in_moving_patch, &interval));
+        advance_by(evolution, &(StepPlan){{1, 2}}, 0.5);
+        if (interval == 40)
+            settled = (double)memory_resident_bytes();
+    }
+    assert_relative((double)memory_resident_bytes(), settled, 0.02);
+    evolution_destroy(evolution);
+    fixture_release(&fixture);
+}
+
 // Two holes with all the symmetry of an octant, on a mesh so small that five ranks leave some
 // empty.
 static const char binary[] = "[data]\nscri_radius = 10\nmax_l = 12\nshells_per_decade = 2\n"
