@@ -63,7 +63,7 @@ Test(a3, converges_at_sixth_order_in_space) {
 Test(a3, converges_across_refinement_boundaries) {
     Outcome outcome = run_shipped("a3", 12, WORDS(REFINED_BOX));
     assert_exit(outcome, 0);
-    assert_contains(outcome.output, "3 levels");
+    assert_contains(outcome.output, "0.005208"); // the spacing on level 2
     const json_t *coarse = summary_read(scratch_path("run"));
     const json_t *fine = summary_of("a3", 20, WORDS(REFINED_BOX));
     assert_scheme_order(order_between(coarse, fine, "exact_error", 20.0 / 12));

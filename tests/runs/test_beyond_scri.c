@@ -117,6 +117,19 @@ Test(beyond_scri, treatments_converge_away_for_the_damped_system) {
     check_changes_converge_away(&wave, WORDS(OTHER_TREATMENTS));
 }
 
+// Beyond the inner Scri, advection points towards the centre.
+Test(inner_scri, the_constraints_converge_with_advection_and_with_relaxation) {
+    const char *const *treatment =
+        WORDS("beyond_scri.treatment=advect", "beyond_scri.treatment=relax");
+    for (; *treatment; treatment++) {
+        const char *const *changes = WORDS(*treatment, "time.end=0.125", "horizons.every=0");
+        const json_t *coarse = summary_of("kruskal", 8, changes);
+        const json_t *fine = summary_of("kruskal", 12, changes);
+        assert_scheme_order(order_between(coarse, fine, "constraints.total.l2", 1.5), "%s",
+                            *treatment);
+    }
+}
+
 Test(grid_edge, must_lie_where_alpha_is_zero) {
     const char *const changes[] = {"mesh.half_width=0.9", "mesh.half_width=1.5",
                                    "beyond_scri.omega_off=-0.9"};

@@ -58,3 +58,11 @@ Test(gauge_sources, the_scri_fixing_shift_survives_advection_to_the_edge) {
         summary_of("a3", 16, WORDS("gauge.sources=scri-fixing", "beyond_scri.treatment=mixed"));
     assert_at_most(json_number_at(summary, constraints), 1e-4);
 }
+
+// Without the shift this Scri would shrink by more than two cells.
+Test(gauge_sources, the_scri_fixing_shift_holds_a_spherical_scri) {
+    const json_t *summary =
+        summary_of("minkowski", 12,
+                   WORDS("gauge.sources=scri-fixing", "refinement.box_level=0", "time.end=0.25"));
+    assert_close(json_number_at(summary, "scris.0.radius"), 1, 0.1 / 12);
+}
