@@ -80,7 +80,7 @@ ShellModes shell_modes_create(const CutSlice *slice, int degree, const ShellMode
     add_shells(&modes, slice);
     modes.coefficients = NEW(double, modes.count);
     // The series of a lower degree are a subsequence of these.
-    for (int i = 0, old = 0; start && old < start->series.count; i++) {
+    for (int i = 0, old = 0; start && old < start->series.count && i < modes.series.count; i++) {
         const ShellSeries *to = &modes.series.at[i], *from = &start->series.at[old];
         if (to->shell == from->shell && to->l == from->l && to->m == from->m) {
             memcpy(modes.coefficients + to->first, start->coefficients + from->first,
