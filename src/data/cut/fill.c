@@ -91,6 +91,21 @@ static void fill(const InitialData *data, int count, const double (*x)[3], doubl
     }
 }
 
+// Far enough out for alpha to vanish, whatever the direction.
+static double choose_half_width(const CutSlice *slice) {
+    const ScriCut *cuts = slice->data.scris;
+    const double L = cuts[0].radius;
+    for (int tenths = 16;; tenths++) {
+        const double r = tenths * L / 10;
+        double theta2 = 0;
+        for (int i = 1; i < slice->data.scri_count; i++)
+            theta2 +=
+                1 / (square(r + distance(cuts[i].centre, cuts[0].centre)) + square(cuts[i].radius));
+        if (sqrt(theta2) * slice->K * (L * L - r * r) / (6 * L) < 1.05 * slice->data.Omega_off)
+            return r;
+    }
+}
+
 void cut_slice_describe(CutSlice *slice) {
     InitialData *data = &slice->data;
     double smallest = INFINITY;
@@ -101,9 +116,10 @@ void cut_slice_describe(CutSlice *slice) {
     slice->lapse = 1 / length;
     data->fill = fill;
     data->mass_scale = length / 8;
-    data->half_width = 1.6 * data->scris[0].radius;
-    data->Omega_on = 0;
-    // Omega is below -K/6 at each ball's centre, and below -K/10 at the grid's edge.
-    data->Omega_off = -slice->K / 10;
+    // The stencils on Scri must not reach the kink in alpha, or the order falls below 3.
+    data->Omega_on = -slice->K / 15;
+    // Omega is below -K/6 at each ball's centre.
+    data->Omega_off = -0.15 * slice->K;
+    data->half_width = choose_half_width(slice);
     data->treatment = "freeze";
 }
