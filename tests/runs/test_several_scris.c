@@ -40,7 +40,9 @@ Test(several_scris, every_treatment_serves_beyond_an_inner_scri) {
     const char *const treatments[] = {"freeze", "advect", "mixed", "relax"};
     double masses[COUNT_OF(treatments)];
     for (int i = 0; i < COUNT_OF(treatments); i++) {
-        masses[i] = on_scri(run("kruskal", 8, 0.25, treatments[i]), 1, "bondi_mass_final");
+        const json_t *summary = run("kruskal", 8, 0.5, treatments[i]);
+        masses[i] = on_scri(summary, 1, "bondi_mass_final");
+        assert_at_least(on_scri(summary, 1, "bondi_time"), 1);
         assert_close(masses[i], 1, 5e-3, "%s", treatments[i]);
         assert_that(i == 0 || masses[i] != masses[0], "%s has no effect", treatments[i]);
     }
