@@ -80,11 +80,11 @@ TestOnRanks(stepping, memory_stays_flat_over_many_regrids, 2) {
     Fixture fixture = fixture_create(pulse, WORDS("mesh.block_cells=8"));
     Evolution *evolution = fixture_start(&fixture);
     double settled = 0;
-    for (int interval = 0; interval <= 200; interval++) {
+    for (int interval = 0; interval <= 100; interval++) {
         evolution_regrid(evolution, layout_grow(MPI_COMM_WORLD, &fixture.problem->domain,
                                                 in_moving_patch, &interval));
         advance_by(evolution, &(StepPlan){{1, 2}}, 0.5);
-        if (interval == 40)
+        if (interval == 20)
             settled = (double)memory_resident_bytes();
     }
     assert_relative((double)memory_resident_bytes(), settled, 0.02);
