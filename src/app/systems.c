@@ -23,6 +23,7 @@ static System *create_damped(const Parameters *parameters, const InitialData *da
     o.kappa2 = parameter_real_or(parameters, "system.kappa2", o.kappa2);
     o.eta = parameter_real_or(parameters, "system.eta", o.eta);
     o.eta_radius = parameter_real_or(parameters, "system.eta_radius", o.eta_radius);
+    o.centring = parameter_real_or(parameters, "system.centring", o.centring);
     o.lapse_damping = parameter_real_or(parameters, "system.lapse_damping", o.lapse_damping);
     o.null_damping = parameter_real_or(parameters, "system.null_damping", o.null_damping);
     return damped_create(&o);

@@ -4,6 +4,8 @@
 #include "base/numeric.h"
 #include "physics/geometry.h"
 
+#include <string.h>
+
 static const Tensor tensors[] = {
     {"chi", TENSOR_SCALAR},        {"g", TENSOR_SYMMETRIC},   {"lapse", TENSOR_SCALAR},
     {"shift", TENSOR_VECTOR},      {"K_hat", TENSOR_SCALAR},  {"A", TENSOR_SYMMETRIC},
@@ -91,6 +93,7 @@ DampedOptions damped_defaults(double scri_radius, double mass) {
                            .kappa2 = 2 / mass,
                            .eta = 1 / mass,
                            .eta_radius = 10 * mass,
+                           .centring = 6 / scri_radius,
                            .lapse_damping = 16 / scri_radius,
                            .null_damping = 8 / scri_radius};
 }
@@ -99,6 +102,11 @@ void damped_suit_lightest_hole(DampedOptions *options, double mass, double light
     const double excess = fmax(0, 1 / lightest_share - 2) / mass;
     options->kappa1_holes += 0.1 * excess;
     options->kappa2 += excess;
+}
+
+void damped_follow_holes(System *system, const double centre_of_mass[3]) {
+    if (strcmp(system->name, "damped") == 0)
+        memcpy(((Damped *)system)->options.centre_of_mass, centre_of_mass, 3 * sizeof(double));
 }
 
 System *damped_create(const DampedOptions *options) {

@@ -9,14 +9,16 @@
 #define DAMPED_LEAST_LAPSE 1e-4
 
 typedef struct {
-    double scri_radius;   // L
-    double kappa1;        // damps Theta and Z
-    double kappa1_holes;  // is added to kappa1 near holes
-    double kappa2;        // relaxes the curvature near holes
-    double eta;           // damps the shift near the centre
-    double eta_radius;    // where that has fallen to half
-    double lapse_damping; // draws the lapse to the hyperboloid's; the rate at r = L
-    double null_damping;  // keeps Scri null; the rate at r = L
+    double scri_radius;  // L
+    double kappa1;       // damps Theta and Z
+    double kappa1_holes; // is added to kappa1 near holes
+    double kappa2;       // relaxes the curvature near holes
+    double eta;          // damps the shift near the centre
+    double eta_radius;   // where that has fallen to half
+    double centring; // draws the holes back to the origin, against the slice's expansion at 2 / L
+    double centre_of_mass[3]; // of the holes, now
+    double lapse_damping;     // draws the lapse to the hyperboloid's; the rate at r = L
+    double null_damping;      // keeps Scri null; the rate at r = L
 } DampedOptions;
 
 // The coefficients that suit a Scri radius and a total mass.
@@ -28,6 +30,9 @@ void damped_suit_lightest_hole(DampedOptions *options, double mass, double light
 
 // Release with free.
 System *damped_create(const DampedOptions *options);
+
+// Tells the gauge where the holes' centre of mass is, between steps. Other systems are left alone.
+void damped_follow_holes(System *system, const double centre_of_mass[3]);
 
 typedef struct {
     System system;

@@ -11,7 +11,7 @@ typedef struct {
     double per_L;
     Real p;
     Real per_lapse; // 1 / (1 + p), the hyperboloid's lapse inverted
-    Real eta, kappa1, sigma, sigma_weyl;
+    Real eta, centring, kappa1, sigma, sigma_weyl;
 } Profiles;
 
 ALWAYS_INLINE Profiles profiles_at(const DampedOptions *options, const Real x[3], const Real *u) {
@@ -19,10 +19,12 @@ ALWAYS_INLINE Profiles profiles_at(const DampedOptions *options, const Real x[3]
     const double width = options->eta_radius * options->eta_radius;
     const Real r_squared = inner(x, x), p = r_squared * (per_L * per_L);
     const Real near_hole = real_square(1 - u[DAMPED_CHI]);
+    const Real near_centre = width / (width + r_squared);
     return (Profiles){.per_L = per_L,
                       .p = p,
                       .per_lapse = 1 / (1 + p),
-                      .eta = options->eta * width / (width + r_squared) + 2 * per_L,
+                      .eta = options->eta * near_centre + 2 * per_L,
+                      .centring = options->centring * options->eta * real_square(near_centre),
                       .kappa1 = options->kappa1 + options->kappa1_holes * near_hole,
                       .sigma = u[OMEGA] * (options->kappa2 * near_hole + 2 * per_L),
                       .sigma_weyl = 2 * options->kappa2 * u[OMEGA] * real_square(near_hole)};
@@ -61,9 +63,12 @@ void damped_sources(const DampedOptions *options, const Jet *jet, DampedSources 
     sources->lapse_rate = -2 * per_L * per_L * inner(shift, jet->x) -
                           2 * N * (u[DAMPED_K_HAT] + 6 * per_L * at.per_lapse) -
                           options->lapse_damping * at.p * (N - 1 - at.p);
+    // The hyperboloid's shift carries holes outwards. Without the last term, any offset of their
+    // centre of mass grows at about 1.2 / L.
     FOR1 (a)
         sources->shift_rate[a] = 2 * per_L * shift[a] + 0.75 * u[DAMPED_GAMMA + a] -
-                                 at.eta * (shift[a] + 2 * per_L * jet->x[a]);
+                                 at.eta * (shift[a] + 2 * per_L * jet->x[a]) +
+                                 at.centring * options->centre_of_mass[a];
     sources->R = ricci_scalar(&at, jet);
 
     sources->kappa1 = at.kappa1;

@@ -76,6 +76,20 @@ Test(holes, three_keep_their_masses) {
                        3);
 }
 
+#define OFF_CENTRE                                                                                 \
+    "run", parfile("one-hole"), "puncture1.spin=0 0 0", "puncture1.position=0 0 0.1",              \
+        "mesh.symmetry=quadrant", "mesh.hole_width=1.5", "mesh.root_blocks=2", "time.end=1"
+
+// The shift obeys d shift / dt = eta (6 z / L - shift), beside the rest, with eta = 1 and L = 30.
+Test(holes, are_drawn_back_to_the_centre) {
+    double drawn = json_number_at(finished(RUN_NULLFOREST(1, OFF_CENTRE, "output.directory=run")),
+                                  "punctures.0.2");
+    assert_exit(RUN_NULLFOREST(1, OFF_CENTRE, "system.centring=0", "output.directory=free"), 0);
+    double left = json_number_at(summary_read(scratch_path("free")), "punctures.0.2");
+    assert_at_least(left, 0.1);
+    assert_relative(left - drawn, 0.02 * exp(-1), 0.2);
+}
+
 #define CLOSE_PAIR                                                                                 \
     "run", parfile("unequal"), "puncture1.position=0 0 0.2", "puncture2.position=0 0 -0.4",        \
         "mesh.hole_width=1.4", "mesh.root_blocks=2", "refinement.wave_width=0",                    \
