@@ -19,9 +19,8 @@ static void assert_all_builds_agree(const char *text) {
         assert_exit(
             process_run((Launch){.program = program, .arguments = WORDS("run", file, override)}),
             0);
-        assert_same_results(
-            scratch_path("native"), directory,
-            (Agreement){1e-11, 1e-9, WORDS("cost", "build", "parameters", "regrid*")});
+        assert_same_results(scratch_path("native"), directory,
+                            (Agreement){1e-11, 1e-9, WORDS("cost", "provenance.json")});
     }
 }
 
