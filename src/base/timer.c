@@ -34,9 +34,9 @@ double timer_seconds(Task task) {
 }
 
 const char *timer_name(Task task) {
-    static const char *const names[TASK_COUNT] = {
-        "other",   "equations", "stencils", "buffers", "transfer",    "update",
-        "waiting", "regrid",    "analysis", "output",  "initial_data"};
+    static const char *const names[TASK_COUNT] = {"other",    "equations", "stencils",    "buffers",
+                                                  "transfer", "update",    "waiting",     "regrid",
+                                                  "analysis", "output",    "initial_data"};
     return names[task];
 }
 

@@ -27,11 +27,11 @@ typedef struct InitialData InitialData;
 struct InitialData {
     const char *system; // the name of the system whose variables `fill` gives
     double start_time;
-    double mass_scale;  // sets the damping, and the default intervals of time
-    double half_width;  // of the grid along open axes, unless the user gives one
-    bool periodic[3];   // axes along which the space is a torus
+    double mass_scale; // sets the damping, and the default intervals of time
+    double half_width; // of the grid along open axes, unless the user gives one
+    bool periodic[3];  // axes along which the space is a torus
     double period;
-    bool invariant[3];  // axes along which nothing varies
+    bool invariant[3];          // axes along which nothing varies
     double Omega_on, Omega_off; // the layer beyond Scri, unless the user gives one
     const char *treatment;      // beyond Scri, unless the user gives one
     int puncture_count, scri_count;

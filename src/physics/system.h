@@ -55,7 +55,7 @@ struct System {
     int metric_variables; // the first so many make up h
     int second_begin, second_count; // the variables whose second derivatives the jet holds
     int Omega_index, shift_index;
-    bool second_order;    // whether waves are carried by second derivatives in space
+    bool second_order; // whether waves are carried by second derivatives in space
 
     // d_t u for all variables, gauge and damping included.
     void (*rates)(const System *system, const Jet *jet, Real *rate);
