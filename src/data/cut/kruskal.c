@@ -2,6 +2,7 @@
 //     y'' = y - 3 M y^2 - 3 C y^2 (K/3 - C y^3),   y = 0 and y' = -K/3 on the outer Scri,
 // and Omega = r y. The solution is even about the throat, so one half serves for both.
 #include "base/memory.h"
+#include "data/cut/cut_data.h"
 #include "data/cut/slice.h"
 
 typedef struct {
@@ -133,7 +134,6 @@ static bool find_inner_scri(Kruskal *kruskal, Parameters *parameters) {
     return true;
 }
 
-InitialData *kruskal_data_create(Parameters *parameters);
 InitialData *kruskal_data_create(Parameters *parameters) {
     Kruskal *kruskal = NEW(Kruskal, 1);
     CutSlice *slice = &kruskal->slice;

@@ -1,6 +1,7 @@
 // Slices with any number of balls cut out, each ball's surface an inner Scri.
 #include "base/error.h"
 #include "base/log.h"
+#include "data/cut/cut_data.h"
 #include "data/cut/equation.h"
 #include "data/cut/solver.h"
 
@@ -122,7 +123,6 @@ static bool read_balls(CutSlice *slice, Parameters *parameters) {
     return true;
 }
 
-InitialData *scris_data_create(Parameters *parameters);
 InitialData *scris_data_create(Parameters *parameters) {
     Scris *scris = NEW(Scris, 1);
     CutSlice *slice = &scris->slice;
