@@ -26,9 +26,6 @@ set_target_properties(installed_program PROPERTIES OUTPUT_NAME nullforest
 add_executable(example utils/example/twist.c)
 target_link_libraries(example PRIVATE library m)
 
-# Whatever the umask, as for the files: others must be able to use the copy.
-set(CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
-  GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(shared ${CMAKE_INSTALL_DATADIR}/nullforest)
 set(package_files ${CMAKE_INSTALL_LIBDIR}/cmake/nullforest)
 install(TARGETS installed_program)

@@ -8,6 +8,8 @@ endif()
 configure_file(${CMAKE_CURRENT_LIST_DIR}/package_builds.cmake.in package_builds.cmake @ONLY)
 set(CPACK_INSTALL_SCRIPTS ${PROJECT_BINARY_DIR}/package_builds.cmake)
 set(CPACK_INSTALL_CMAKE_PROJECTS "")
+set(CPACK_INSTALL_PREFIX /usr)
+set(CPACK_SET_DESTDIR ON)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_SOURCE_GENERATOR "")
