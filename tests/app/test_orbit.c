@@ -1,4 +1,5 @@
 #include "analysis/data_probe.h"
+#include "analysis/horizon_census.h"
 #include "app/systems.h"
 #include "base/harmonics.h"
 #include "base/numeric.h"
@@ -31,21 +32,57 @@ static double bondi_mass(InitialData *data, const System *system) {
     return mass;
 }
 
-// Without the inward momentum against the expansion, the excess would be 5e-3.
-Test(orbit, prints_data_with_the_energy_of_a_circular_orbit) {
-    Outcome outcome = RUN_NULLFOREST(1, "orbit", "--separation=10");
-    assert_exit(outcome, 0);
-    assert_contains(outcome.output, "symmetry = half-turn");
-    Parameters *parameters = parameters_parse(outcome.output, "orbit.par", 0, NULL);
+// The Bondi mass beyond that of a circular orbit with the same horizon masses and angular momentum,
+// once the separation and the radial momenta have been multiplied by the given factors.
+static double excess_energy(const char *file, double wider, double faster) {
+    Parameters *parameters = parameters_parse(file, "orbit.par", 0, NULL);
+    double x[3], P[3];
+    parameter_vector(parameters, "puncture1.position", x);
+    parameter_vector(parameters, "puncture1.momentum", P);
+    for (int hole = 1; hole <= 2; hole++) {
+        double side = 3 - 2 * hole;
+        parameters_override(parameters, test_text("puncture%d.position", hole),
+                            test_text("%.12g 0 0", side * wider * x[0]));
+        parameters_override(
+            parameters, test_text("puncture%d.momentum", hole),
+            test_text("%.12g %.12g 0", side * wider * faster * P[0], side * P[1] / wider));
+    }
+    parameters_override(parameters, "data.max_l", "18");
     InitialData *data = initial_data_create(parameters);
     assert_that(parameters_accepted(parameters));
-    assert_that(data->is_symmetric(data, 3) && data->is_symmetric(data, 4));
     System *system = system_create(parameters, data);
-    double J = 2 * data->punctures[0].position[0] * data->punctures[0].momentum[1];
-    assert_close(bondi_mass(data, system) - 1, circular_energy(0.25, J), 1e-4);
+    double energy = bondi_mass(data, system);
+
+    DataSource source = {data, system, 1e-5};
+    Census *census = census_create(data, 1 | 1 << 3 | 1 << 4 | 1 << 7, 10);
+    census_search(census, data_probe(&source), 0);
+    double mass = 2 * census->horizons.at[0].last.mass;
+    census_destroy(census);
     free(system);
     data->destroy(data);
     parameters_destroy(parameters);
+    return energy - mass * (1 + circular_energy(0.25, 2 * x[0] * P[1] / square(mass)));
+}
+
+// Of the parabola through values at -1, 0 and 1.
+static double vertex(double before, double middle, double after) {
+    return (before - after) / (2 * (before + after - 2 * middle));
+}
+
+// Without the inward momentum against the expansion, the excess would be 5e-3.
+Test(orbit, prints_data_near_the_least_energy_for_their_angular_momentum) {
+    Outcome outcome = RUN_NULLFOREST(1, "orbit", "--separation=10");
+    assert_exit(outcome, 0);
+    const char *file = outcome.output;
+    assert_contains(file, "symmetry = half-turn");
+    double excess = excess_energy(file, 1, 1);
+    assert_close(excess, 0, 1e-4);
+    // The inspiral's part of the radial momentum, 1.4%, is not at the least energy.
+    assert_close(0.2 * vertex(excess_energy(file, 1, 0.8), excess, excess_energy(file, 1, 1.2)),
+                 -0.014, 0.01);
+    assert_close(0.04 * vertex(excess_energy(file, exp(-0.04), 1), excess,
+                               excess_energy(file, exp(0.04), 1)),
+                 0, 0.025);
 }
 
 static double angular_momentum(const Binary *binary) {
