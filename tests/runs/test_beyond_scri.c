@@ -117,7 +117,9 @@ Test(beyond_scri, treatments_converge_away_for_the_damped_system) {
     check_changes_converge_away(&wave, WORDS(OTHER_TREATMENTS));
 }
 
-// Beyond the inner Scri, advection points towards the centre.
+// Beyond the inner Scri, advection points towards the centre. What leaks in from there falls faster
+// than the scheme's own error, at orders of 7 to 10 up to 24 cells, so the order has no upper
+// bound.
 Test(inner_scri, the_constraints_converge_with_advection_and_with_relaxation) {
     const char *const *treatment =
         WORDS("beyond_scri.treatment=advect", "beyond_scri.treatment=relax");
@@ -125,8 +127,8 @@ Test(inner_scri, the_constraints_converge_with_advection_and_with_relaxation) {
         const char *const *changes = WORDS(*treatment, "time.end=0.125", "horizons.every=0");
         const json_t *coarse = summary_of("kruskal", 8, changes);
         const json_t *fine = summary_of("kruskal", 12, changes);
-        assert_scheme_order(order_between(coarse, fine, "constraints.total.l2", 1.5), "%s",
-                            *treatment);
+        assert_at_least(order_between(coarse, fine, "constraints.total.l2", 1.5), 5, "%s",
+                        *treatment);
     }
 }
 
