@@ -4,13 +4,17 @@
 #include "base/timer.h"
 #include "evolve/beyond_scri.h"
 #include "evolve/stencil.h"
+#include "mesh/traversal.h"
 
 #include <string.h>
 
 // Reading the clock for every tile would cost too much, so the split of the time is sampled.
-enum { TILES_PER_SAMPLE = 13, PHASES = 3 };
+enum { TILES_PER_SAMPLE = 13 };
 
-static const double stage_offsets[] = {0, 0.5, 0.5, 1};
+typedef enum { PHASE_STENCILS, PHASE_EQUATIONS, PHASE_UPDATE, PHASES } Phase;
+
+// The time of each of a step's arrays, as a fraction of the step.
+static const double stage_offsets[STEP_ARRAYS] = {0, 0.5, 0.5, 1, 1};
 
 typedef struct {
     Evolution *evolution;
@@ -64,7 +68,7 @@ static void update(Sweep *sweep, size_t offset, const Differences *differences, 
     sweep->poison = poison;
 }
 
-static void lap(Sweep *sweep, int phase) {
+static void lap(Sweep *sweep, Phase phase) {
     if (sweep->clock > 0) {
         double now = timer_now();
         sweep->sampled[phase] += now - sweep->clock;
@@ -99,7 +103,7 @@ static void step_cube(Sweep *sweep, Site site, const Cube *argument, Differences
         differences->dissipation[v] = (Cube){0};
     Cube x[3];
     cube_positions(&problem->domain, stage->level, site.at, x);
-    lap(sweep, 2);
+    lap(sweep, PHASE_UPDATE);
     FOR_PARTS (p) {
         Jet *jet = &differences->jets[p];
         jet->time = stage->time + stage->step * stage_offsets[stage->number];
@@ -109,9 +113,9 @@ static void step_cube(Sweep *sweep, Site site, const Cube *argument, Differences
         system->rates(system, jet, rate);
         if (in_layer)
             beyond_scri_apply(problem, jet, initial, p, rate);
-        lap(sweep, 1);
+        lap(sweep, PHASE_EQUATIONS);
         update(sweep, offset, differences, rate, p);
-        lap(sweep, 2);
+        lap(sweep, PHASE_UPDATE);
     }
 }
 
@@ -133,7 +137,8 @@ static bool pass_frozen_cubes(const Sweep *sweep, const Tile *tile, bool stepped
     return any;
 }
 
-static void step_tile(Sweep *sweep, const Tile *tile, const Tile *next) {
+static void step_tile(const Tile *tile, const Tile *next, void *context) {
+    Sweep *sweep = context;
     bool stepped[TILE_CUBES];
     if (!pass_frozen_cubes(sweep, tile, stepped))
         return;
@@ -142,25 +147,10 @@ static void step_tile(Sweep *sweep, const Tile *tile, const Tile *next) {
     stencil_plan_prefetch(next, tile, &ahead);
     Differences differences[TILE_CUBES];
     stencil_apply(sweep->evolution->problem, tile, &ahead, differences);
-    lap(sweep, 0);
+    lap(sweep, PHASE_STENCILS);
     for (int c = 0; c < TILE_CUBES; c++)
         if (stepped[c])
             step_cube(sweep, tile->sites[c], tile_cube(tile, c), &differences[c]);
-}
-
-static void step_tiles(Sweep *sweep) {
-    const Mesh *mesh = sweep->evolution->mesh;
-    const int level = sweep->stage->level, per_block = tile_count(mesh, level);
-    const int count = per_block * mesh->levels[level].slots.block_count;
-    const Cube *argument = stage_argument(sweep->evolution, level, sweep->stage->number);
-    Tile tiles[2];
-    for (int i = -1; i < count && count > 0; i++) {
-        const int next = (i + 1) % count;
-        tile_open(&tiles[(i + 1) % 2], mesh, (TilePlace){level, next / per_block, next % per_block},
-                  argument);
-        if (i >= 0)
-            step_tile(sweep, &tiles[i % 2], &tiles[(i + 1) % 2]);
-    }
 }
 
 // Raises the error for the first value in the array that is not finite, if there is one.
@@ -200,9 +190,9 @@ static void check_finite(const Sweep *sweep) {
     // The argument comes first: a bad value there is the cause, and those in the result its spread.
     report_nan(evolution, stage->level, stage_argument(evolution, stage->level, stage->number),
                stage->time + stage->step * stage_offsets[stage->number]);
-    double reached = stage->number < INNER_STAGES ? stage_offsets[stage->number + 1] : 1;
     if (!error_pending())
-        report_nan(evolution, stage->level, sweep->result, stage->time + stage->step * reached);
+        report_nan(evolution, stage->level, sweep->result,
+                   stage->time + stage->step * stage_offsets[stage->number + 1]);
 }
 
 void stage_run(Evolution *evolution, const Stage *stage) {
@@ -212,13 +202,16 @@ void stage_run(Evolution *evolution, const Stage *stage) {
                    .stage = stage,
                    .start = stage_argument(evolution, stage->level, 0),
                    .result = stage_argument(evolution, stage->level, stage->number + 1)};
-    step_tiles(&sweep);
+    traversal_run(evolution->mesh, stage->level,
+                  stage_argument(evolution, stage->level, stage->number), sweep.result, step_tile,
+                  &sweep);
 
-    double sampled = sweep.sampled[0] + sweep.sampled[1] + sweep.sampled[2];
+    double sampled = sweep.sampled[PHASE_STENCILS] + sweep.sampled[PHASE_EQUATIONS] +
+                     sweep.sampled[PHASE_UPDATE];
     if (sampled > 0) {
         double scale = (timer_seconds(TASK_STENCILS) - before) / sampled;
-        timer_move(TASK_STENCILS, TASK_EQUATIONS, scale * sweep.sampled[1]);
-        timer_move(TASK_STENCILS, TASK_UPDATE, scale * sweep.sampled[2]);
+        timer_move(TASK_STENCILS, TASK_EQUATIONS, scale * sweep.sampled[PHASE_EQUATIONS]);
+        timer_move(TASK_STENCILS, TASK_UPDATE, scale * sweep.sampled[PHASE_UPDATE]);
     }
     timer_switch(previous);
     check_finite(&sweep);

@@ -43,7 +43,11 @@ static void fill_outside(const Evolution *evolution, const Substep *substep, int
         blend.arrays[blend.terms] = evolution->parent_step[substep->level][i];
         blend.weights[blend.terms++] = weights[i];
     }
-    mesh_fill_outside(evolution->mesh, substep->level, array, &blend);
+    // A level's state was filled when it last caught up with its parent.
+    if (substep->start == 0 && stage == 0)
+        mesh_renew_buffer(evolution->mesh, substep->level, array, &blend);
+    else
+        mesh_fill_outside(evolution->mesh, substep->level, array, &blend);
     derive_variables(evolution, substep->level, array);
 }
 

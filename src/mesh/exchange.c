@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/timer.h"
 
-#include <stdbool.h>
 #include <string.h>
 
 typedef struct {
@@ -22,7 +21,10 @@ struct Exchange {
     size_t variables;
     Messages sends, receives;
     LIST(Copy) copies;
+    int *sent_slots, sent_count;
     MPI_Request *requests;
+    int open_requests;
+    bool receiving, sending;
 };
 
 // Slot numbers grouped by rank: those of rank r begin at starts[r].
@@ -88,9 +90,11 @@ Exchange *exchange_create(MPI_Comm comm, ExchangeDirection direction, const Move
     *(fetch ? &exchange->sends : &exchange->receives) =
         make_messages(&asked, served, ranks, variables);
     exchange->requests = NEW(MPI_Request, exchange->sends.count + exchange->receives.count);
+    exchange->sent_slots = fetch ? served : mine;
+    exchange->sent_count = (fetch ? asked : wanted).starts[ranks];
 
-    int *used[] = {wanted.counts, wanted.starts, asked.counts, asked.starts,
-                   mine,          theirs,        placed,       served};
+    int *used[] = {wanted.counts, wanted.starts, asked.counts,         asked.starts,
+                   theirs,        placed,        fetch ? mine : served};
     for (size_t i = 0; i < sizeof used / sizeof *used; i++)
         free(used[i]);
     return exchange;
@@ -108,20 +112,50 @@ void exchange_destroy(Exchange *exchange) {
     release(&exchange->sends);
     release(&exchange->receives);
     free(exchange->copies.at);
+    free(exchange->sent_slots);
     free(exchange->requests);
     free(exchange);
 }
 
-void exchange_start(Exchange *exchange, const Cube *from, Cube *to) {
-    MPI_Request *request = exchange->requests;
+void exchange_mark_sent(const Exchange *exchange, bool *is_sent) {
+    for (int i = 0; i < exchange->sent_count; i++)
+        is_sent[exchange->sent_slots[i]] = true;
+}
+
+void exchange_receive(Exchange *exchange, Cube *to) {
     for (int i = 0; i < exchange->receives.count; i++) {
         const Message *message = &exchange->receives.at[i];
-        MPI_Irecv(to, 1, message->slots, message->rank, 0, exchange->comm, request++);
+        MPI_Irecv(to, 1, message->slots, message->rank, 0, exchange->comm,
+                  &exchange->requests[exchange->open_requests++]);
     }
+    exchange->receiving = true;
+}
+
+void exchange_send(Exchange *exchange, const Cube *from) {
     for (int i = 0; i < exchange->sends.count; i++) {
         const Message *message = &exchange->sends.at[i];
-        MPI_Isend(from, 1, message->slots, message->rank, 0, exchange->comm, request++);
+        MPI_Isend(from, 1, message->slots, message->rank, 0, exchange->comm,
+                  &exchange->requests[exchange->open_requests++]);
     }
+    exchange->sending = true;
+}
+
+void exchange_progress(Exchange *exchange) {
+    if (exchange->open_requests == 0)
+        return;
+    Task previous = timer_switch(TASK_WAITING);
+    int done;
+    MPI_Testall(exchange->open_requests, exchange->requests, &done, MPI_STATUSES_IGNORE);
+    if (done)
+        exchange->open_requests = 0;
+    timer_switch(previous);
+}
+
+void exchange_start(Exchange *exchange, const Cube *from, Cube *to) {
+    if (!exchange->receiving)
+        exchange_receive(exchange, to);
+    if (!exchange->sending)
+        exchange_send(exchange, from);
     size_t variables = exchange->variables;
     for (int i = 0; i < exchange->copies.count; i++) {
         Copy copy = exchange->copies.at[i];
@@ -131,7 +165,8 @@ void exchange_start(Exchange *exchange, const Cube *from, Cube *to) {
 
 void exchange_finish(Exchange *exchange) {
     Task previous = timer_switch(TASK_WAITING);
-    MPI_Waitall(exchange->sends.count + exchange->receives.count, exchange->requests,
-                MPI_STATUSES_IGNORE);
+    MPI_Waitall(exchange->open_requests, exchange->requests, MPI_STATUSES_IGNORE);
+    exchange->open_requests = 0;
+    exchange->receiving = exchange->sending = false;
     timer_switch(previous);
 }

@@ -4,6 +4,7 @@
 #include "mesh/cube.h"
 
 #include <mpi.h>
+#include <stdbool.h>
 
 typedef struct {
     int rank, their_slot, my_slot; // the rank may be this one
@@ -18,6 +19,15 @@ Exchange *exchange_create(MPI_Comm comm, ExchangeDirection direction, const Move
                           int variables);
 void exchange_destroy(Exchange *exchange);
 
+// Sets the flag of each slot that goes to another rank.
+void exchange_mark_sent(const Exchange *exchange, bool *is_sent);
+
 // Collective. Until exchange_finish the slots concerned must not be written, nor the targets read.
 void exchange_start(Exchange *exchange, const Cube *from, Cube *to);
 void exchange_finish(Exchange *exchange);
+
+// The receiving and the sending may each be begun ahead of exchange_start, which then leaves them
+// out. exchange_progress lets what has been begun move on, and does not wait.
+void exchange_receive(Exchange *exchange, Cube *to);
+void exchange_send(Exchange *exchange, const Cube *from);
+void exchange_progress(Exchange *exchange);

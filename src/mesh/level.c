@@ -72,6 +72,7 @@ void level_release(Level *level, int variables) {
     transfer_destroy(level->prolongation);
     transfer_destroy(level->restriction);
     free(level->restricted.at);
+    free(level->tile_order.at);
     free(level->tables);
     slots_release(&level->slots);
     *level = (Level){0};

@@ -16,6 +16,10 @@ typedef struct {
     LIST(Move) restricted;
 
     Exchange *fetch, *deliver;
+    // The tiles of all owned blocks, numbered through. Those that other ranks read come first.
+    LIST(int) tile_order;
+    int border_tiles;
+
     Cube *state;
 } Level;
 

@@ -1,6 +1,7 @@
 #include "mesh/mesh.h"
 
 #include "base/timer.h"
+#include "mesh/traversal.h"
 
 #include <string.h>
 
@@ -12,6 +13,7 @@ void mesh_connect_level(Mesh *mesh, int number) {
                                    level->slots.remote.count, variables);
     level->deliver = exchange_create(mesh->comm, EXCHANGE_DELIVER, level->restricted.at,
                                      level->restricted.count, variables);
+    traversal_plan(mesh, number);
 }
 
 void mesh_plan(Mesh *mesh, Layout *layout) {
@@ -97,6 +99,13 @@ void mesh_fill_outside(const Mesh *mesh, int level, Cube *array, const Blend *bu
                level_bytes(1, fields->variables));
     exchange_finish(mesh->levels[level].fetch);
     reflect(mesh, slots, array);
+    timer_switch(previous);
+}
+
+void mesh_renew_buffer(const Mesh *mesh, int level, Cube *array, const Blend *buffer) {
+    Task previous = timer_switch(TASK_BUFFERS);
+    blend_buffer(mesh, &mesh->levels[level].slots.buffer, buffer, array);
+    reflect(mesh, &mesh->levels[level].slots, array);
     timer_switch(previous);
 }
 

@@ -49,6 +49,9 @@ typedef struct {
 // buffer zone is left as it is.
 void mesh_fill_outside(const Mesh *mesh, int level, Cube *array, const Blend *buffer);
 
+// The same without messages, for a filled array of which no rank has since changed its own slots.
+void mesh_renew_buffer(const Mesh *mesh, int level, Cube *array, const Blend *buffer);
+
 // From a filled array of the next coarser level to one slot for each of the level's buffer cubes.
 void mesh_prolong(const Mesh *mesh, int level, const Cube *coarse, Cube *buffer);
 

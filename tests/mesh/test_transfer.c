@@ -1,5 +1,6 @@
 // Seeded polynomials, which every operator of the mesh must reproduce exactly, on seeded forests.
 #include "mesh/interpolate.h"
+#include "mesh/traversal.h"
 #include "support/support.h"
 
 #include <string.h>
@@ -177,6 +178,45 @@ TestOnRanks(transfer, polynomials_survive_every_operator, 1, 2, 5) {
             assert_exact_everywhere(mesh, &trial);
             assert_exact_at_points(mesh, &trial, &random);
         }
+        mesh_destroy(mesh);
+    }
+}
+
+// Adds, so that a cube which is visited twice, or sent too early, comes out wrong.
+static void add_to_result(const Tile *tile, const Tile *next, void *result) {
+    (void)next;
+    for (int c = 0; c < TILE_CUBES; c++) {
+        Cube *target = (Cube *)result + (size_t)tile->sites[c].slot * VARIABLES;
+        for (int v = 0; tile->is_own[c] && v < VARIABLES; v++)
+            FOR_PARTS (p)
+                target[v].part[p] += tile_cube(tile, c)[v].part[p];
+    }
+}
+
+TestOnRanks(transfer, a_traversal_sends_only_what_it_has_finished, 1, 2, 5) {
+    Random random = {77};
+    for (int number = 0; number < 5; number++) {
+        Trial trial;
+        make_trial(&trial, &random, number);
+        FieldSet fields = {VARIABLES, {0, 1, 2, 3, 4, 5, 6, 7}, beyond_edge, &trial};
+        Mesh *mesh = mesh_create(MPI_COMM_WORLD, random_layout(&trial, &random, 2), &fields);
+        fill_blocks(mesh, &trial);
+        Cube *argument = scratch_for(mesh), *buffer = scratch_for(mesh);
+        mesh_synchronise(mesh, buffer);
+        for (int l = 0; l < mesh->layout->level_count; l++) {
+            Cube *state = mesh->levels[l].state;
+            const size_t bytes = level_bytes(mesh->levels[l].slots.count, VARIABLES);
+            if (bytes > 0) {
+                memcpy(argument, state, bytes);
+                memset(state, 0, bytes);
+            }
+            if (l > 0)
+                mesh_prolong(mesh, l, mesh->levels[l - 1].state, buffer);
+            traversal_run(mesh, l, argument, state, add_to_result, state);
+            mesh_fill_outside(mesh, l, state, &(Blend){0});
+            mesh_renew_buffer(mesh, l, state, &(Blend){1, {buffer}, {1}});
+        }
+        assert_exact_everywhere(mesh, &trial);
         mesh_destroy(mesh);
     }
 }
