@@ -13,7 +13,7 @@ ALWAYS_INLINE Row load_row(const Tile *tile, int v, int a, int j, int k) {
         at[a] = i;
         at[(a + 1) % 3] = j;
         at[(a + 2) % 3] = k;
-        row.cubes[i] = tile->cubes[at[2]][at[1]][at[0]][v];
+        cube_load(&row.cubes[i], &tile->cubes[at[2]][at[1]][at[0]][v]);
     }
     return row;
 }

@@ -14,6 +14,13 @@ typedef union {
 
 #define FOR_PARTS(p) UNROLL for (int p = 0; (p) < CUBE_PARTS; (p)++)
 
+// For the kernels, in place of an assignment. GCC may copy a union through the stack in pieces that
+// are narrower than a Real, and reading that Real back then stalls until they reach the cache.
+ALWAYS_INLINE void cube_load(Cube *to, const Cube *from) {
+    FOR_PARTS (p)
+        to->part[p] = from->part[p];
+}
+
 // One part of the cube whose lower layer along `axis` is layer `from_a` of a, and whose upper layer
 // is layer `from_b` of b. With constant arguments this is one shuffle, or none.
 ALWAYS_INLINE Real cube_layers(const Cube *a, int from_a, const Cube *b, int from_b, int axis,

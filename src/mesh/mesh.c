@@ -60,11 +60,11 @@ static void blend_buffer(const Mesh *mesh, const Sites *buffer, const Blend *ble
     }
 }
 
-ALWAYS_INLINE Cube reverse(Cube cube, int axis) {
+ALWAYS_INLINE void reverse(Cube *cube, int axis) {
     Cube reversed;
     FOR_PARTS (p)
-        reversed.part[p] = cube_layers(&cube, 1, &cube, 0, axis, p);
-    return reversed;
+        reversed.part[p] = cube_layers(cube, 1, cube, 0, axis, p);
+    cube_load(cube, &reversed);
 }
 
 static void reflect(const Mesh *mesh, const Slots *slots, Cube *array) {
@@ -78,8 +78,9 @@ static void reflect(const Mesh *mesh, const Slots *slots, Cube *array) {
         const Cube *source = mesh_slot(mesh, array, reflection.source);
         Cube *target = mesh_slot(mesh, array, reflection.slot);
         for (int v = 0; v < variables; v++) {
-            Cube cube = source[v];
-            UNROLL FOR_AXES (d) if (reflection.reversed >> d & 1) cube = reverse(cube, d);
+            Cube cube;
+            cube_load(&cube, &source[v]);
+            UNROLL FOR_AXES (d) if (reflection.reversed >> d & 1) reverse(&cube, d);
             FOR_PARTS (p)
                 target[v].part[p] = signs[reflection.reversed][v] * cube.part[p];
         }

@@ -175,8 +175,8 @@ ALWAYS_INLINE void prolong_cube(const Cube *const row[5], int v, int axis, Cube 
     static const double centre = 15015.0 / 16384;
     static const double even[3] = {3003.0 / 65536, -143.0 / 32768, 21.0 / 65536};
     static const double odd[3] = {3003.0 / 16384, -143.0 / 4096, 63.0 / 16384};
-    const Cube coarse[5] = {row[0][v], row[1][v], row[2][v], row[3][v], row[4][v]};
-    Cube below, above;
+    Cube coarse[5], below, above;
+    UNROLL for (int i = 0; i < 5; i++) cube_load(&coarse[i], &row[i][v]);
     FOR_PARTS (p) {
         Line line = cube_line(coarse, axis, p);
         Real mean = centre * line.centre, slope = {0};
