@@ -80,12 +80,12 @@ static void lap(Sweep *sweep, Phase phase) {
 ALWAYS_INLINE void prefetch_for_update(const Sweep *sweep, size_t offset) {
     Cube *const *stages = sweep->evolution->stages;
     const bool last = sweep->stage->number == INNER_STAGES;
-    const Cube *first = (last ? stages[0] : sweep->result) + offset;
-    const Cube *second = (last ? stages[1] : sweep->start) + offset;
+    const Cube *other = (last ? stages[0] : sweep->result) + offset;
     for (int v = 0; v < sweep->evolution->problem->system->variables; v++) {
         __builtin_prefetch(&sweep->start[offset + v], 0, 2);
-        __builtin_prefetch(&first[v], 0, 2);
-        __builtin_prefetch(&second[v], 0, 2);
+        __builtin_prefetch(&other[v], 0, 2);
+        if (last)
+            __builtin_prefetch(&stages[1][offset + v], 0, 2);
     }
 }
 
