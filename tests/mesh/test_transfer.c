@@ -154,14 +154,19 @@ static Cube *scratch_for(const Mesh *mesh) {
     return test_keep(NEW(Cube, slots * VARIABLES));
 }
 
+static Mesh *filled_mesh(Trial *trial, Random *random, int number) {
+    make_trial(trial, random, number);
+    FieldSet fields = {VARIABLES, {0, 1, 2, 3, 4, 5, 6, 7}, beyond_edge, trial};
+    Mesh *mesh = mesh_create(MPI_COMM_WORLD, random_layout(trial, random, 2), &fields);
+    fill_blocks(mesh, trial);
+    return mesh;
+}
+
 TestOnRanks(transfer, polynomials_survive_every_operator, 1, 2, 5) {
     Random random = {2024};
     for (int number = 0; number < 5; number++) {
         Trial trial;
-        make_trial(&trial, &random, number);
-        FieldSet fields = {VARIABLES, {0, 1, 2, 3, 4, 5, 6, 7}, beyond_edge, &trial};
-        Mesh *mesh = mesh_create(MPI_COMM_WORLD, random_layout(&trial, &random, 2), &fields);
-        fill_blocks(mesh, &trial);
+        Mesh *mesh = filled_mesh(&trial, &random, number);
         Cube *scratch = scratch_for(mesh);
         mesh_synchronise(mesh, scratch);
         assert_exact_everywhere(mesh, &trial);
@@ -197,10 +202,7 @@ TestOnRanks(transfer, a_traversal_sends_only_what_it_has_finished, 1, 2, 5) {
     Random random = {77};
     for (int number = 0; number < 5; number++) {
         Trial trial;
-        make_trial(&trial, &random, number);
-        FieldSet fields = {VARIABLES, {0, 1, 2, 3, 4, 5, 6, 7}, beyond_edge, &trial};
-        Mesh *mesh = mesh_create(MPI_COMM_WORLD, random_layout(&trial, &random, 2), &fields);
-        fill_blocks(mesh, &trial);
+        Mesh *mesh = filled_mesh(&trial, &random, number);
         Cube *argument = scratch_for(mesh), *buffer = scratch_for(mesh);
         mesh_synchronise(mesh, buffer);
         for (int l = 0; l < mesh->layout->level_count; l++) {
