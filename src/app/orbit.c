@@ -39,7 +39,10 @@ static char *parameter_file(const Binary *binary, const Puncture punctures[2]) {
         "--spin2 %.8g,%.8g,%.8g --scri-radius %.8g\n\n"
         "[data]\nkind = punctures\n; The momenta hold for this radius alone.\nscri_radius = "
         "%.8g\n\n"
-        "%s\n%s\n[mesh]\nsymmetry = %s\n\n[time]\nend = %.0f\n",
+        "%s\n%s\n[mesh]\nsymmetry = %s\n"
+        "; At the default resolution the holes spiral in too fast. An inspiral needs about 15\n"
+        "; cells for each mass, as from block_cells = 12 and hole_width = 0.8.\n\n"
+        "[time]\nend = %.0f\n",
         binary_horizon_mass(binary, 0), binary_horizon_mass(binary, 1), binary->separation,
         binary->mass_ratio, a[0], a[1], a[2], b[0], b[1], b[2], binary->scri_radius,
         binary->scri_radius, first, second, best_symmetry(binary),
