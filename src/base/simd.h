@@ -2,6 +2,7 @@
 #pragma once
 
 #include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -39,6 +40,17 @@ ALWAYS_INLINE Real real_at_most(Real value, double ceiling) {
 
 ALWAYS_INLINE Real real_abs(Real value) {
     return (Real)((Mask)value & INT64_MAX);
+}
+
+// Not zero in the lanes that hold a NaN or an infinity.
+ALWAYS_INLINE Mask real_not_finite(Real value) {
+    return (Mask)(value - value); // NOLINT(misc-redundant-expression)
+}
+
+ALWAYS_INLINE bool mask_any(Mask mask) {
+    int64_t any = 0;
+    UNROLL for (int lane = 0; lane < SIMD_WIDTH; lane++) any |= mask[lane];
+    return any != 0;
 }
 
 // A function of one double, in each lane.

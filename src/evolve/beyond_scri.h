@@ -22,14 +22,14 @@ typedef enum {
 } Zone;
 
 static inline Zone beyond_scri_zone(const Problem *problem, const Cube *Omega) {
-    int on = 0, off = 0;
-    for (int cell = 0; cell < CUBE_CELLS; cell++) {
-        on += Omega->cell[cell] >= problem->Omega_on;
-        off += Omega->cell[cell] <= problem->Omega_off;
+    Mask on = ~(Mask){0}, off = on;
+    FOR_PARTS (p) {
+        on &= Omega->part[p] >= problem->Omega_on;
+        off &= Omega->part[p] <= problem->Omega_off;
     }
-    if (on == CUBE_CELLS)
+    if (!mask_any(~on))
         return ZONE_INSIDE;
-    return off == CUBE_CELLS && !beyond_scri_advects(problem) ? ZONE_FROZEN : ZONE_LAYER;
+    return !mask_any(~off) && !beyond_scri_advects(problem) ? ZONE_FROZEN : ZONE_LAYER;
 }
 
 // The velocity of advection, which points away from the physical region, and is 1 on Scri.

@@ -43,15 +43,15 @@ ALWAYS_INLINE void along_axes(const CartoonJob *job, int order, int v, int secon
         FOR_PARTS (p) {
             const Line line = cube_line(row, a, p);
             Jet *jet = &job->result->jets[p];
-            Real *dissipation = &job->result->dissipation[v].part[p];
-            const Real added = stencil_added(job->weights[a][p], line, order);
-            *dissipation = a == 0 ? added : *dissipation + added;
+            LineDifferences d;
+            differences_of_lines(1, &line, order, job->inverse_spacing, &d);
+            stencil_dissipate(&job->result->dissipation[v].part[p], a, &job->weights[a][p], d,
+                              order);
             jet->u[v] = line.centre;
-            jet->du[a][v] = first_derivative(line, order, job->inverse_spacing);
+            jet->du[a][v] = d.first;
             if (second >= 0)
                 jet->ddu[SYM(a, a)][second] =
-                    square(job->inverse_spacing) *
-                    (second_difference(line) + job->taper * eighth_difference(line));
+                    square(job->inverse_spacing) * (d.second + job->taper * d.eighth);
         }
     }
 }

@@ -3,31 +3,47 @@
 
 #include "mesh/cube.h"
 
-// Each tends to the derivative of that number, times that power of the spacing.
-ALWAYS_INLINE Real seventh_difference(Line f) {
-    return 0.5 * (f.ahead[3] - f.behind[3]) - 3 * (f.ahead[2] - f.behind[2]) +
-           7 * ((f.ahead[1] - f.behind[1]) - (f.ahead[0] - f.behind[0]));
+// Each tends to the derivative of that number, times that power of the spacing, but for `first`,
+// which is the derivative itself.
+typedef struct {
+    Real first;
+    Real second; // of order 6. Less 1/560 of the eighth difference, it is of order 8
+    Real twice_seventh, eighth;
+} LineDifferences;
+
+// The order, 6 or 8, and the count should be constants; what is not used is then not computed. The
+// lines go through each term together, so that they share its weight and their sums overlap.
+ALWAYS_INLINE void differences_of_lines(int count, const Line *lines, int order,
+                                        double inverse_spacing, LineDifferences *result) {
+    // The weights of the cells 1 to 4 ahead. Those behind are the same, or opposite if odd.
+    static const double first[2][4] = {{3.0 / 4, -3.0 / 20, 1.0 / 60},
+                                       {4.0 / 5, -1.0 / 5, 4.0 / 105, -1.0 / 280}};
+    static const double second[4] = {3.0 / 2, -3.0 / 20, 1.0 / 90}, second_centre = -49.0 / 18;
+    static const double twice_seventh[4] = {-14, 14, -6, 1};
+    static const double eighth[4] = {-56, 28, -8, 1}, eighth_centre = 70;
+
+    const Real none = real_of(-0.0); // which the compiler may drop from a sum, unlike +0
+    UNROLL for (int i = 0; i < count; i++) result[i] = (LineDifferences){none, none, none, none};
+    UNROLL for (int k = 3; k >= 0; k--) {
+        UNROLL for (int i = 0; i < count; i++) {
+            const Real even = lines[i].ahead[k] + lines[i].behind[k];
+            const Real odd = lines[i].ahead[k] - lines[i].behind[k];
+            if (k < order / 2)
+                result[i].first += first[order == 8][k] * inverse_spacing * odd;
+            if (k < 3)
+                result[i].second += second[k] * even;
+            result[i].twice_seventh += twice_seventh[k] * odd;
+            result[i].eighth += eighth[k] * even;
+        }
+    }
+    UNROLL for (int i = 0; i < count; i++) {
+        result[i].second += second_centre * lines[i].centre;
+        result[i].eighth += eighth_centre * lines[i].centre;
+    }
 }
 
-ALWAYS_INLINE Real eighth_difference(Line f) {
-    return (f.ahead[3] + f.behind[3]) - 8 * (f.ahead[2] + f.behind[2]) +
-           28 * (f.ahead[1] + f.behind[1]) - 56 * (f.ahead[0] + f.behind[0]) + 70 * f.centre;
-}
-
-// Of order 6. Less 1/560 of the eighth difference, it is of order 8.
-ALWAYS_INLINE Real second_difference(Line f) {
-    return -49.0 / 18 * f.centre + 3.0 / 2 * (f.ahead[0] + f.behind[0]) -
-           3.0 / 20 * (f.ahead[1] + f.behind[1]) + 1.0 / 90 * (f.ahead[2] + f.behind[2]);
-}
-
-// The order is 6 or 8, and should be a constant.
-ALWAYS_INLINE Real first_derivative(Line f, int order, double inverse_spacing) {
-    if (order == 6)
-        return (3.0 / 4 * inverse_spacing) * (f.ahead[0] - f.behind[0]) -
-               (3.0 / 20 * inverse_spacing) * (f.ahead[1] - f.behind[1]) +
-               (1.0 / 60 * inverse_spacing) * (f.ahead[2] - f.behind[2]);
-    return (4.0 / 5 * inverse_spacing) * (f.ahead[0] - f.behind[0]) -
-           (1.0 / 5 * inverse_spacing) * (f.ahead[1] - f.behind[1]) +
-           (4.0 / 105 * inverse_spacing) * (f.ahead[2] - f.behind[2]) -
-           (1.0 / 280 * inverse_spacing) * (f.ahead[3] - f.behind[3]);
+ALWAYS_INLINE Real first_derivative(Line line, int order, double inverse_spacing) {
+    LineDifferences result;
+    differences_of_lines(1, &line, order, inverse_spacing, &result);
+    return result.first;
 }

@@ -22,7 +22,7 @@ typedef struct {
     _Alignas(64) Evolution *evolution;
     const Stage *stage;
     Cube *start, *result;
-    Real poison;  // zero, unless a result was not finite
+    Mask poison;  // zero, unless a result was not finite
     double clock; // zero, unless this tile is timed
     double sampled[PHASES];
     long tiles, stepped_cubes;
@@ -47,14 +47,14 @@ static void update(Sweep *sweep, const Operands *cube, const Differences *differ
     const System *system = sweep->evolution->problem->system;
     const Cube *start = cube->start, *dissipation = differences->dissipation;
     const int variables = system->variables;
-    Real poison = sweep->poison;
+    Mask poison = sweep->poison;
     Cube *result = cube->result;
     if (sweep->stage->number < INNER_STAGES) {
         const double step = sweep->stage->step * stage_offsets[sweep->stage->number + 1];
         for (int v = 0; v < variables; v++) {
             Real value = start[v].part[p] + step * (rhs[v] + dissipation[v].part[p]);
             result[v].part[p] = value;
-            poison += 0 * value;
+            poison |= real_not_finite(value);
         }
     } else {
         const double step = sweep->stage->step / 6;
@@ -70,7 +70,7 @@ static void update(Sweep *sweep, const Operands *cube, const Differences *differ
             system->project(system, u);
         for (int v = 0; v < variables; v++) {
             result[v].part[p] = u[v];
-            poison += 0 * u[v];
+            poison |= real_not_finite(u[v]);
         }
     }
     sweep->poison = poison;
@@ -248,10 +248,7 @@ static void report_nan(Evolution *evolution, int level, Cube *array, double time
 static void check_finite(const Sweep *sweep) {
     const Stage *stage = sweep->stage;
     Evolution *evolution = sweep->evolution;
-    double poison = 0;
-    for (int lane = 0; lane < SIMD_WIDTH; lane++)
-        poison += sweep->poison[lane];
-    if (poison == 0 || error_pending())
+    if (!mask_any(sweep->poison) || error_pending())
         return;
     // The argument comes first: a bad value there is the cause, and those in the result its spread.
     report_nan(evolution, stage->level, stage_argument(evolution, stage->level, stage->number),
@@ -275,7 +272,7 @@ void stage_run(Evolution *evolution, const Stage *stage) {
                   stage_argument(evolution, stage->level, stage->number), sweep.result, step_tile,
                   shares);
     for (const Sweep *share = shares; share < shares + threads_count(); share++) {
-        sweep.poison += share->poison;
+        sweep.poison |= share->poison;
         sweep.stepped_cubes += share->stepped_cubes;
         for (int phase = 0; phase < PHASES; phase++)
             sweep.sampled[phase] += share->sampled[phase];

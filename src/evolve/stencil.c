@@ -1,3 +1,9 @@
+// On x86 GCC leaves the order of long sums as written, and the processor's queue then fills with
+// operations that wait. Scheduling them saves a tenth here with AVX2, but slows the equations.
+#if defined(__AVX2__) && !defined(__AVX512F__) && !defined(__clang__)
+#pragma GCC optimize("schedule-insns", "sched-pressure")
+#endif
+
 #include "evolve/stencil.h"
 
 #include "evolve/cartoon.h"
@@ -60,19 +66,19 @@ ALWAYS_INLINE void along_row(const Job *job, int order, int a, int jk, Variables
     for (int v = variables.begin; v < variables.end; v++) {
         UNROLL for (int n = 0; n < PREFETCHED_PER_ROW; n++) __builtin_prefetch(&ahead[n][v], 0, 2);
         FOR_PARTS (p) {
+            const Line lines[2] = {row_line(&row, 0, v, a, p), row_line(&row, 1, v, a, p)};
+            LineDifferences d[2];
+            differences_of_lines(2, lines, order, inverse_spacing, d);
             UNROLL for (int i = 0; i < 2; i++) {
-                const Line line = row_line(&row, i, v, a, p);
                 Jet *jet = &result[i << a].jets[p];
-                Real *dissipation = &result[i << a].dissipation[v].part[p];
-                const Real added = stencil_added(job->weights[first + (i << a)][a][p], line, order);
-                jet->du[a][v] = first_derivative(line, order, inverse_spacing);
-                *dissipation = a == 0 ? added : *dissipation + added;
+                stencil_dissipate(&result[i << a].dissipation[v].part[p], a,
+                                  &job->weights[first + (i << a)][a][p], d[i], order);
+                jet->du[a][v] = d[i].first;
                 if (variables.has_second)
                     jet->ddu[SYM(a, a)][v - variables.begin] =
-                        square(inverse_spacing) *
-                        (second_difference(line) + taper * eighth_difference(line));
+                        square(inverse_spacing) * (d[i].second + taper * d[i].eighth);
                 if (a == 2)
-                    jet->u[v] = line.centre;
+                    jet->u[v] = lines[i].centre;
             }
         }
     }
@@ -96,63 +102,91 @@ ALWAYS_INLINE int place_beside(int n) {
     return n < REACH ? n : n + 2;
 }
 
-// The rows beside the tile are read in this order: by axis, by layer, and by place.
-static inline CubeRow row_beside(const Tile *tile, int number) {
-    return row_at(tile, number / (2 * ROWS_BESIDE) % 3, place_beside(number % ROWS_BESIDE),
-                  REACH + number / ROWS_BESIDE % 2);
+// A mixed derivative is taken along `inner`, beside the tile too, and then along `outer`. The inner
+// axis has twice the work, so it is the one with the fewer shuffles.
+typedef struct {
+    int inner, outer;
+} Plane;
+static const Plane planes[3] = {{0, 1}, {2, 0}, {2, 1}};
+
+// The row along the inner axis with the place j on the outer, in the tile's layer k.
+ALWAYS_INLINE CubeRow row_in_plane(const Tile *tile, Plane plane, int j, int k) {
+    return plane.outer == NEXT(plane.inner) ? row_at(tile, plane.inner, j, REACH + k)
+                                            : row_at(tile, plane.inner, REACH + k, j);
 }
 
-// The derivative along axis a, taken beside the tile too, and then along the next axis.
-ALWAYS_INLINE void across_axes(const Job *job, int order, int a, int k) {
+// The rows beside the tile are read in this order: by plane, by layer, and by place.
+ALWAYS_INLINE CubeRow row_beside(const Tile *tile, int plane, int number) {
+    const int j = place_beside(number % ROWS_BESIDE), k = number / ROWS_BESIDE % 2;
+    return number < 2 * ROWS_BESIDE ? row_in_plane(tile, planes[plane], j, k)
+                                    : row_in_plane(tile, planes[(plane + 1) % 3], j, k);
+}
+
+// Into both of the row's cubes of the tile.
+ALWAYS_INLINE void first_derivatives(const Cube row[TILE_SPAN], int a, int order,
+                                     double inverse_spacing, Cube result[2]) {
+    Line lines[2 * CUBE_PARTS];
+    LineDifferences d[2 * CUBE_PARTS];
+    UNROLL for (int n = 0; n < 2 * CUBE_PARTS; n++) lines[n] = cube_line(row + n % 2, a, n / 2);
+    differences_of_lines(2 * CUBE_PARTS, lines, order, inverse_spacing, d);
+    UNROLL for (int n = 0; n < 2 * CUBE_PARTS; n++) result[n % 2].part[n / 2] = d[n].first;
+}
+
+ALWAYS_INLINE void across_axes(const Job *job, int order, int plane, int k) {
     const double inverse_spacing = job->inverse_spacing;
-    const int b = (a + 1) % 3, begin = job->system->second_begin, count = job->system->second_count;
-    Cube slopes[2][TILE_SPAN][MAX_SECOND_DERIVATIVES];
+    const int a = planes[plane].inner, b = planes[plane].outer;
+    const int begin = job->system->second_begin, count = job->system->second_count;
+    Cube slopes[ROWS_BESIDE][MAX_SECOND_DERIVATIVES][2];
     for (int n = 0; n < ROWS_BESIDE; n++) {
-        const int j = place_beside(n);
-        const CubeRow row = row_at(job->tile, a, j, REACH + k);
-        const CubeRow ahead = row_beside(job->tile, (2 * a + k) * ROWS_BESIDE + n + 2);
+        const CubeRow row = row_beside(job->tile, plane, k * ROWS_BESIDE + n);
+        const CubeRow ahead = row_beside(job->tile, plane, k * ROWS_BESIDE + n + 2);
         for (int s = 0; s < count; s++) {
-            UNROLL for (int i = 0; i < TILE_SPAN; i++)
+            Cube cubes[TILE_SPAN];
+            UNROLL for (int i = 0; i < TILE_SPAN; i++) {
                 __builtin_prefetch(&ahead.slots[i][begin + s], 0, 2);
-            FOR_PARTS (p)
-                UNROLL for (int i = 0; i < 2; i++) slopes[i][j][s].part[p] =
-                    first_derivative(row_line(&row, i, begin + s, a, p), order, inverse_spacing);
+                cube_load(&cubes[i], &row.slots[i][begin + s]);
+            }
+            first_derivatives(cubes, a, order, inverse_spacing, slopes[n][s]);
         }
     }
     for (int i = 0; i < 2; i++) {
-        Differences *const result = job->result + cube_number(a, i, 0, k);
+        Differences *const result = job->result + (i << a | k << (3 - a - b));
         for (int s = 0; s < count; s++) {
-            Cube line[TILE_SPAN];
-            UNROLL for (int j = 0; j < TILE_SPAN; j++) FOR_PARTS (p) line[j].part[p] =
-                j == REACH || j == REACH + 1 ? result[(j - REACH) << b].jets[p].du[a][begin + s]
-                                             : slopes[i][j][s].part[p];
-            FOR_PARTS (p)
-                UNROLL for (int j = 0; j < 2; j++) result[j << b].jets[p].ddu[SYM(a, b)][s] =
-                    first_derivative(cube_line(line + j, b, p), order, inverse_spacing);
+            Cube cubes[TILE_SPAN], mixed[2];
+            UNROLL for (int n = 0; n < ROWS_BESIDE; n++)
+                cube_load(&cubes[place_beside(n)], &slopes[n][s][i]);
+            UNROLL for (int j = 0; j < 2; j++) FOR_PARTS (p) cubes[REACH + j].part[p] =
+                result[j << b].jets[p].du[a][begin + s];
+            first_derivatives(cubes, b, order, inverse_spacing, mixed);
+            UNROLL for (int j = 0; j < 2; j++) FOR_PARTS (p) result[j << b]
+                .jets[p]
+                .ddu[SYM(a, b)][s] = mixed[j].part[p];
         }
     }
 }
 
-// Whether a place in a tile's span, or beyond it, is on one of the tile's rows.
-static bool is_on_row(const int at[3]) {
-    int beside = 0;
-    FOR_AXES (d)
-        beside += at[d] < 0 || at[d] >= TILE_SPAN ? 2 : at[d] / 2 != 1;
-    return beside <= 1;
-}
-
 void stencil_plan_prefetch(const Tile *tile, const Tile *before, Prefetch *prefetch) {
+    // A cube is on a row of the tile before if these add up to 1 or less over the axes.
+    int beside[3][TILE_SPAN];
+    FOR_AXES (d) {
+        for (int i = 0; i < TILE_SPAN; i++) {
+            const int there = i + tile->sites[0].at[d] - before->sites[0].at[d];
+            beside[d][i] = there < 0 || there >= TILE_SPAN ? 2 : there / 2 != 1;
+        }
+    }
     int count = 0;
     UNROLL FOR_AXES (a) {
-        for (int n = 0; n < 4 * TILE_SPAN && count < PREFETCHED; n++) {
-            int at[3], there[3];
-            at[a] = n / 4;
-            at[(a + 1) % 3] = REACH + n % 2;
-            at[(a + 2) % 3] = REACH + n / 2 % 2;
-            FOR_AXES (d)
-                there[d] = at[d] + tile->sites[0].at[d] - before->sites[0].at[d];
-            prefetch->slots[count] = tile->cubes[at[2]][at[1]][at[0]];
-            count += !is_on_row(there) && (a == 0 || at[a] / 2 != 1);
+        for (int i = 0; i < TILE_SPAN; i++) {
+            if (a > 0 && i / 2 == 1)
+                continue;
+            UNROLL for (int jk = 0; jk < 4; jk++) {
+                int at[3];
+                at[a] = i;
+                at[NEXT(a)] = REACH + jk % 2;
+                at[LAST(a)] = REACH + jk / 2;
+                prefetch->slots[count] = tile->cubes[at[2]][at[1]][at[0]];
+                count += beside[0][at[0]] + beside[1][at[1]] + beside[2][at[2]] > 1;
+            }
         }
     }
     while (count < PREFETCHED)
@@ -174,11 +208,9 @@ static void weigh_differences(const Problem *problem, Job *job) {
 }
 
 ALWAYS_INLINE void differentiate(const Job *job, int order) {
-    UNROLL FOR_AXES (a) {
-        along_axis(job, order, a);
-        for (int k = 0; k < 2; k++)
-            across_axes(job, order, a, k);
-    }
+    UNROLL FOR_AXES (a) along_axis(job, order, a);
+    UNROLL for (int plane = 0; plane < 3; plane++) for (int k = 0; k < 2; k++)
+        across_axes(job, order, plane, k);
 }
 
 void stencil_apply(const Problem *problem, const Tile *tile, const Prefetch *ahead,

@@ -14,7 +14,7 @@ typedef struct {
 // Slots that will be needed next. Fetching them is spread over the twelve rows of a tile.
 enum { PREFETCHED_PER_ROW = 3, PREFETCHED = 12 * PREFETCHED_PER_ROW };
 typedef struct {
-    const Cube *slots[PREFETCHED];
+    const Cube *slots[3 * 4 * TILE_SPAN]; // of which the first PREFETCHED count
 } Prefetch;
 
 // What a tile reads, but for that which the tile before it has just read.
@@ -45,21 +45,25 @@ static inline bool stencil_leans(const Problem *problem) {
 
 // Of the eighth and the seventh difference along one axis, in every variable's right-hand side.
 typedef struct {
-    Real eighth, seventh;
+    Real eighth, twice_seventh;
 } Weights;
 
 ALWAYS_INLINE Weights stencil_weights(const Problem *problem, Real shift, Real near_hole,
                                       double inverse_spacing) {
     return (Weights){-inverse_spacing / 256 * dissipation_strength(problem, shift, near_hole),
-                     -inverse_spacing * LOPSIDEDNESS * near_hole * shift};
+                     -inverse_spacing / 2 * LOPSIDEDNESS * near_hole * shift};
 }
 
-ALWAYS_INLINE Real stencil_added(Weights weights, Line f, int order) {
-    const Real damped = weights.eighth * eighth_difference(f);
-    return order == 8 ? damped + weights.seventh * seventh_difference(f) : damped;
+// Adds one axis's share to the dissipation. The first axis starts the sum.
+ALWAYS_INLINE void stencil_dissipate(Real *dissipation, int axis, const Weights *weights,
+                                     LineDifferences line, int order) {
+    Real sum = axis == 0 ? real_of(-0.0) : *dissipation;
+    if (order == 8)
+        sum += weights->twice_seventh * line.twice_seventh;
+    *dissipation = sum + weights->eighth * line.eighth;
 }
 
-// How much of the eighth difference is added to second_difference. In a first-order system the sum
+// How much of the eighth difference is added to the second. In a first-order system the sum
 // must vanish for the grid's shortest wave, as two first differences do. Otherwise that wave grows
 // under the Scri-fixing shift.
 static inline double stencil_taper(const Problem *problem) {

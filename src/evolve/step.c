@@ -6,8 +6,6 @@
 #include "evolve/dense_output.h"
 #include "evolve/stage.h"
 
-#include <float.h>
-
 // A step of one level, also as a part of its parent's.
 typedef struct {
     int level;
@@ -33,24 +31,17 @@ static void derive_variables(const Evolution *evolution, int level, Cube *array)
     }
 }
 
-// Fills an array's outside, with the buffer zone of one stage of the substep.
-static void fill_outside(const Evolution *evolution, const Substep *substep, int stage,
-                         Cube *array) {
-    double weights[STEP_ARRAYS];
-    dense_output_weights(substep->start, substep->length, stage, weights);
-    Blend blend = {0};
-    for (int i = 0; i < STEP_ARRAYS; i++) {
-        if (fabs(weights[i]) < 32 * DBL_EPSILON)
-            continue;
-        blend.arrays[blend.terms] = evolution->parent_step[substep->level][i];
-        blend.weights[blend.terms++] = weights[i];
+// The buffer zones of all four stages of the substep.
+static void fill_buffers(const Evolution *evolution, const Substep *substep) {
+    _Static_assert((int)STEP_ARRAYS == (int)BLEND_TERMS, "one term for each array");
+    Blend blend = {.count = INNER_STAGES + 1};
+    for (int i = 0; i < STEP_ARRAYS; i++)
+        blend.terms[i] = evolution->parent_step[substep->level][i];
+    for (int number = 0; number < blend.count; number++) {
+        blend.targets[number] = stage_argument(evolution, substep->level, number);
+        dense_output_weights(substep->start, substep->length, number, blend.weights[number]);
     }
-    // A level's state was filled when it last caught up with its parent.
-    if (substep->start == 0 && stage == 0)
-        mesh_renew_buffer(evolution->mesh, substep->level, array, &blend);
-    else
-        mesh_fill_outside(evolution->mesh, substep->level, array, &blend);
-    derive_variables(evolution, substep->level, array);
+    mesh_blend_buffers(evolution->mesh, substep->level, &blend);
 }
 
 static void count_work(Evolution *evolution, int level, double seconds) {
@@ -68,18 +59,23 @@ static void advance(Evolution *evolution, const StepPlan *plan, const Substep *s
     const bool has_finer = finer < evolution->mesh->layout->level_count;
     const Mesh *mesh = evolution->mesh;
     double began = timer_now();
+    if (level > 0)
+        fill_buffers(evolution, substep);
     for (int number = 0; number <= INNER_STAGES; number++) {
         Cube *argument = stage_argument(evolution, level, number);
-        // The coarsest level starts each step synchronised.
-        if (level > 0 || number > 0)
-            fill_outside(evolution, substep, number, argument);
+        // A level's state was filled when it last caught up with its parent.
+        if (number > 0 || substep->start > 0)
+            mesh_fill_outside(mesh, level, argument);
+        else if (level > 0)
+            mesh_renew_mirrors(mesh, level, argument);
+        derive_variables(evolution, level, argument);
         if (has_finer)
             mesh_prolong(mesh, finer, argument, evolution->parent_step[finer][number]);
         stage_run(evolution, &(Stage){level, number, substep->time, substep->step});
     }
     if (has_finer) {
         // Prolongation never reads the coarse level's own buffer zone.
-        mesh_fill_outside(mesh, level, mesh->levels[level].state, &(Blend){0});
+        mesh_fill_outside(mesh, level, mesh->levels[level].state);
         mesh_prolong(mesh, finer, mesh->levels[level].state,
                      evolution->parent_step[finer][STEP_ARRAYS - 1]);
     }
@@ -95,7 +91,10 @@ static void advance(Evolution *evolution, const StepPlan *plan, const Substep *s
         advance(evolution, plan, &part);
     }
     began = timer_now();
-    fill_outside(evolution, &(Substep){.level = finer, .start = 1}, 0, mesh->levels[finer].state);
+    Cube *fine = mesh->levels[finer].state;
+    mesh_set_buffer(mesh, finer, evolution->parent_step[finer][STEP_ARRAYS - 1], fine);
+    mesh_fill_outside(mesh, finer, fine);
+    derive_variables(evolution, finer, fine);
     mesh_restrict(mesh, finer, evolution->stages[0]);
     evolution->work.seconds[finer] += timer_now() - began;
 }

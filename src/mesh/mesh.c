@@ -47,21 +47,40 @@ void mesh_destroy(Mesh *mesh) {
     free(mesh);
 }
 
-static void blend_buffer(const Mesh *mesh, const Sites *buffer, const Blend *blend, Cube *array) {
+void mesh_blend_buffers(const Mesh *mesh, int level, const Blend *blend) {
+    Task previous = timer_switch(TASK_BUFFERS);
+    const Sites *buffer = &mesh->levels[level].slots.buffer;
     const int variables = mesh->fields.variables;
     SHARE_EVENLY
     for (int i = 0; i < buffer->count; i++) {
-        Cube *target = mesh_slot(mesh, array, buffer->at[i].slot);
+        const Blend own = *blend; // which the stores cannot change
+        const size_t from = (size_t)i * variables, to = (size_t)buffer->at[i].slot * variables;
         for (int v = 0; v < variables; v++) {
-            size_t place = (size_t)i * variables + v;
-            FOR_PARTS (p) {
-                Real sum = {0};
-                for (int term = 0; term < blend->terms; term++)
-                    sum += blend->weights[term] * blend->arrays[term][place].part[p];
-                target[v].part[p] = sum;
+            Cube terms[BLEND_TERMS];
+            UNROLL for (int n = 0; n < BLEND_TERMS; n++)
+                cube_load(&terms[n], &own.terms[n][from + v]);
+            for (int t = 0; t < own.count; t++) {
+                FOR_PARTS (p) {
+                    Real sum = real_of(-0.0);
+                    UNROLL for (int n = 0; n < BLEND_TERMS; n++) sum +=
+                        own.weights[t][n] * terms[n].part[p];
+                    own.targets[t][to + v].part[p] = sum;
+                }
             }
         }
     }
+    timer_switch(previous);
+}
+
+void mesh_set_buffer(const Mesh *mesh, int level, const Cube *prolonged, Cube *array) {
+    Task previous = timer_switch(TASK_BUFFERS);
+    const Sites *buffer = &mesh->levels[level].slots.buffer;
+    const int variables = mesh->fields.variables;
+    SHARE_EVENLY
+    for (int i = 0; i < buffer->count; i++)
+        memcpy(mesh_slot(mesh, array, buffer->at[i].slot), prolonged + (size_t)i * variables,
+               level_bytes(1, variables));
+    timer_switch(previous);
 }
 
 ALWAYS_INLINE void reverse(Cube *cube, int axis) {
@@ -102,12 +121,10 @@ static void fill_edge(const Mesh *mesh, int level, Cube *array) {
                level_bytes(1, fields->variables));
 }
 
-void mesh_fill_outside(const Mesh *mesh, int level, Cube *array, const Blend *buffer) {
+void mesh_fill_outside(const Mesh *mesh, int level, Cube *array) {
     Task previous = timer_switch(TASK_BUFFERS);
     const Slots *slots = &mesh->levels[level].slots;
     exchange_start(mesh->levels[level].fetch, array, array);
-    if (buffer->terms > 0)
-        blend_buffer(mesh, &slots->buffer, buffer, array);
     if (slots->edge.count > 0)
         fill_edge(mesh, level, array);
     exchange_finish(mesh->levels[level].fetch);
@@ -115,9 +132,8 @@ void mesh_fill_outside(const Mesh *mesh, int level, Cube *array, const Blend *bu
     timer_switch(previous);
 }
 
-void mesh_renew_buffer(const Mesh *mesh, int level, Cube *array, const Blend *buffer) {
+void mesh_renew_mirrors(const Mesh *mesh, int level, Cube *array) {
     Task previous = timer_switch(TASK_BUFFERS);
-    blend_buffer(mesh, &mesh->levels[level].slots.buffer, buffer, array);
     reflect(mesh, &mesh->levels[level].slots, array);
     timer_switch(previous);
 }
@@ -141,9 +157,11 @@ void mesh_restrict(const Mesh *mesh, int level, Cube *scratch) {
 
 void mesh_synchronise(const Mesh *mesh, Cube *scratch) {
     for (int l = 0; l < mesh->layout->level_count; l++) {
-        if (l > 0)
+        if (l > 0) {
             mesh_prolong(mesh, l, mesh->levels[l - 1].state, scratch);
-        mesh_fill_outside(mesh, l, mesh->levels[l].state, &(Blend){1, {scratch}, {1}});
+            mesh_set_buffer(mesh, l, scratch, mesh->levels[l].state);
+        }
+        mesh_fill_outside(mesh, l, mesh->levels[l].state);
     }
 }
 

@@ -38,19 +38,25 @@ static inline Cube *mesh_slot(const Mesh *mesh, Cube *array, int slot) {
     return array + (size_t)slot * (size_t)mesh->fields.variables;
 }
 
-// A level's buffer zone as a weighted sum of arrays that mesh_prolong has filled.
+// The buffer zones of several of a level's arrays, as weighted sums of the arrays that mesh_prolong
+// has filled. Making them together reads those only once.
+enum { BLEND_TERMS = 5, BLEND_MOST_TARGETS = 4 };
 typedef struct {
-    int terms;
-    const Cube *arrays[5];
-    double weights[5];
+    const Cube *terms[BLEND_TERMS];
+    int count;
+    Cube *targets[BLEND_MOST_TARGETS];
+    double weights[BLEND_MOST_TARGETS][BLEND_TERMS];
 } Blend;
+void mesh_blend_buffers(const Mesh *mesh, int level, const Blend *blend);
 
-// Collective. Fills all slots of an array that the rank does not own. With no terms to blend, the
-// buffer zone is left as it is.
-void mesh_fill_outside(const Mesh *mesh, int level, Cube *array, const Blend *buffer);
+// Sets an array's buffer zone to what mesh_prolong has given.
+void mesh_set_buffer(const Mesh *mesh, int level, const Cube *prolonged, Cube *array);
 
-// The same without messages, for a filled array of which no rank has since changed its own slots.
-void mesh_renew_buffer(const Mesh *mesh, int level, Cube *array, const Blend *buffer);
+// Collective. Fills all slots of an array that the rank does not own, but for the buffer zone.
+void mesh_fill_outside(const Mesh *mesh, int level, Cube *array);
+
+// The same without messages, for a filled array of which only the buffer zone has since changed.
+void mesh_renew_mirrors(const Mesh *mesh, int level, Cube *array);
 
 // From a filled array of the next coarser level to one slot for each of the level's buffer cubes.
 void mesh_prolong(const Mesh *mesh, int level, const Cube *coarse, Cube *buffer);

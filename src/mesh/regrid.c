@@ -49,7 +49,7 @@ void mesh_regrid(Mesh *mesh, Layout *layout) {
         if (l > 0)
             transfer_apply(origins[l].created, variables, mesh->levels[l - 1].state, state,
                            mesh->workspace);
-        mesh_fill_outside(mesh, l, state, &(Blend){0});
+        mesh_fill_outside(mesh, l, state);
         transfer_destroy(origins[l].created);
         free(origins[l].kept.at);
     }

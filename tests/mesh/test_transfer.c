@@ -214,8 +214,9 @@ TestOnRanks(transfer, a_traversal_sends_only_what_it_has_finished, 1, 2, 5) {
             if (l > 0)
                 mesh_prolong(mesh, l, mesh->levels[l - 1].state, buffer);
             traversal_run(mesh, l, argument, state, add_to_result, state);
-            mesh_fill_outside(mesh, l, state, &(Blend){0});
-            mesh_renew_buffer(mesh, l, state, &(Blend){1, {buffer}, {1}});
+            mesh_fill_outside(mesh, l, state);
+            mesh_set_buffer(mesh, l, buffer, state);
+            mesh_renew_mirrors(mesh, l, state);
         }
         assert_exact_everywhere(mesh, &trial);
         mesh_destroy(mesh);

@@ -35,9 +35,7 @@ static Real inverse_cube_root(Real determinant) {
     const Real e = determinant - 1;
     Real root = 1 + e * (-1.0 / 3 + e * (2.0 / 9 + e * (-14.0 / 81 + e * (35.0 / 243))));
     const Mask far = real_abs(e) > 5e-4;
-    int64_t any = 0;
-    for (int lane = 0; lane < SIMD_WIDTH; lane++)
-        any |= far[lane];
+    const bool any = mask_any(far);
     for (int lane = 0; any && lane < SIMD_WIDTH; lane++)
         if (far[lane])
             root[lane] = 1 / cbrt(determinant[lane]);
