@@ -6,16 +6,18 @@
 #include "analysis/eccentricity.h"
 
 #include "base/memory.h"
+#include "base/numeric.h"
 #include "initial_data/binary/post_newtonian.h"
-#include "numerics/matrix.h"
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_multifit_nlinear.h>
 #include <string.h>
 
-static const double SETTLING_TIME = 50, PLUNGE_FREQUENCY = 0.065, SAMPLE_TIME = 2;
+static const double SETTLING_TIME = 50, PLUNGE_FREQUENCY = 0.065;
 static const double FEWEST_PERIODS = 1, PLANNED_PERIODS = 1.3, MOST_PERIODS = 2;
 static const double LEAST_PHASE = 1e-3, LARGEST_RESIDUAL = 0.01, LARGEST_ECCENTRICITY = 0.3;
+// The gain of the waves is of first order.
+static const double LARGEST_WAVE_ECCENTRICITY = 0.05;
 
 // The mean frequency stops rising here, so that no trial of the fit runs into a merger.
 static const double LARGEST_X = 0.2;
@@ -48,41 +50,22 @@ static double x_after(const Binary *binary, double x, double time) {
     return fmin(x + time * inspiral_rate(binary, halfway), LARGEST_X);
 }
 
-// The middle of a short stretch of the track.
-typedef struct {
-    double time, phase, frequency;
-} Sample;
-typedef LIST(Sample) Samples;
-
-static double angle_between(const double a[3], const double b[3]) {
-    double normal[3];
-    cross(a, b, normal);
-    return atan2(sqrt(dot(normal, normal)), dot(a, b));
-}
-
-static Samples sample_track(int count, const OrbitPoint *track) {
-    Samples samples = {0};
-    double phase = 0;
-    for (int last = 0, i = 1; i < count; i++) {
-        double duration = track[i].time - track[last].time;
-        if (duration < SAMPLE_TIME * (1 - 1e-6))
-            continue;
-        double angle = angle_between(track[last].separation, track[i].separation);
-        LIST_PUSH(samples,
-                  (Sample){track[i].time - duration / 2, phase + angle / 2, angle / duration});
-        phase += angle;
-        last = i;
-    }
-    return samples;
+// How much more the frequency of Psi4 swings than the orbit's, good to a tenth. As for a test mass,
+// the radius swings by rho e. Then the quadrupole r^2 exp(-2i phase) has sidebands of e (2K - rho)
+// and -e (2K + rho), at 1 + 1/2K and 1 - 1/2K times its frequency; Psi4 is its fourth derivative.
+static double gain_of_waves(double x, double K) {
+    const double rho = (1 - 2 * x) / (1 - 3 * x);
+    return ((2 * K - rho) * pow(1 + 0.5 / K, 4) + (2 * K + rho) * pow(1 - 0.5 / K, 4)) / (4 * K);
 }
 
 enum { LOG_FREQUENCY, LOG_RATE, E_COS, E_SIN, UNKNOWNS };
 
 typedef struct {
     const Binary *binary;
-    const Sample *samples; // from the first slice on
-    int first, end;        // of those that are fitted
-    double advance_factor; // on K
+    const FrequencySample *samples; // from the first slice on
+    int first, end;                 // of those that are fitted
+    double advance_factor;          // on K
+    bool of_waves;
 } Model;
 
 // The eccentricity decays as by Peters, Phys. Rev. 136, B1224 (1964): as frequency^(-19/18).
@@ -92,18 +75,19 @@ static int misfits(const gsl_vector *unknowns, void *context, gsl_vector *misfit
     const double rate = exp(gsl_vector_get(unknowns, LOG_RATE));
     const double e_cos = gsl_vector_get(unknowns, E_COS), e_sin = gsl_vector_get(unknowns, E_SIN);
     double x = first_x, v = 0;
-    Sample before = {0};
+    FrequencySample before = {0};
     for (int i = 0; i < model->end; before = model->samples[i++]) {
-        const Sample *sample = &model->samples[i];
+        const FrequencySample *sample = &model->samples[i];
         double next = x_after(model->binary, x, rate * (sample->time - before.time));
-        v += (sample->phase - before.phase) /
-             (model->advance_factor * periastron_advance(model->binary, (x + next) / 2));
+        double K = model->advance_factor * periastron_advance(model->binary, (x + next) / 2);
+        v += (sample->phase - before.phase) / K;
         x = next;
         if (i < model->first)
             continue;
-        double decay = pow(first_x / x, 19. / 12), e = fmin(decay * hypot(e_cos, e_sin), 0.9);
+        double scale = pow(first_x / x, 19. / 12) * (model->of_waves ? gain_of_waves(x, K) : 1);
+        double e = fmin(scale * hypot(e_cos, e_sin), 0.9);
         double frequency =
-            square(1 + decay * (e_cos * cos(v) - e_sin * sin(v))) * pow(x / (1 - e * e), 1.5);
+            square(1 + scale * (e_cos * cos(v) - e_sin * sin(v))) * pow(x / (1 - e * e), 1.5);
         gsl_vector_set(misfit, (size_t)(i - model->first), frequency / sample->frequency - 1);
     }
     return GSL_SUCCESS;
@@ -129,9 +113,10 @@ static double solve(Model model, double unknowns[UNKNOWNS]) {
 }
 
 // Sets the model's stretch, and the fit's account of it.
-static FitOutcome choose_stretch(const Samples *samples, Model *model, EccentricityFit *fit) {
+static FitOutcome choose_stretch(const FrequencySamples *samples, Model *model,
+                                 EccentricityFit *fit) {
     enum { FEWEST_SAMPLES = 3 * UNKNOWNS };
-    const Sample *at = samples->at;
+    const FrequencySample *at = samples->at;
     while (model->first < samples->count && at[model->first].time < SETTLING_TIME)
         model->first++;
     if (model->first == samples->count)
@@ -141,7 +126,7 @@ static FitOutcome choose_stretch(const Samples *samples, Model *model, Eccentric
         return FIT_NO_ORBIT;
     for (model->end = model->first + 1;
          model->end < samples->count && fit->radial_periods < MOST_PERIODS; model->end++) {
-        const Sample *sample = &at[model->end];
+        const FrequencySample *sample = &at[model->end];
         if (!(sample->frequency > 0))
             return FIT_FAILED;
         if (sample->frequency > PLUNGE_FREQUENCY)
@@ -189,7 +174,8 @@ static FitOutcome fit_stretch(const Model *model, EccentricityFit *fit) {
     double unknowns[UNKNOWNS] = {log(model->samples[model->first].frequency), 0.01, 0.01, 0.01};
     double residual = solve(*model, unknowns);
     double eccentricity = hypot(unknowns[E_COS], unknowns[E_SIN]);
-    if (!(residual < LARGEST_RESIDUAL && eccentricity < LARGEST_ECCENTRICITY))
+    double largest = model->of_waves ? LARGEST_WAVE_ECCENTRICITY : LARGEST_ECCENTRICITY;
+    if (!(residual < LARGEST_RESIDUAL && eccentricity < largest))
         return FIT_FAILED;
     fit->eccentricity = eccentricity;
     fit->anomaly = atan2(unknowns[E_SIN], unknowns[E_COS]);
@@ -200,12 +186,13 @@ static FitOutcome fit_stretch(const Model *model, EccentricityFit *fit) {
     return FIT_FOUND;
 }
 
-EccentricityFit eccentricity_fit(const Binary *binary, int count, const OrbitPoint *track) {
+// Takes over the samples.
+static EccentricityFit fit_samples(const Binary *binary, FrequencySamples samples, bool of_waves) {
     EccentricityFit fit = {.begin = SETTLING_TIME, .end = SETTLING_TIME};
     fit.eccentricity = fit.anomaly = fit.frequency = fit.uncertainty = fit.residual = NAN;
     fit.tangential_change = fit.radial_change = NAN;
-    Samples samples = sample_track(count, track);
-    Model model = {.binary = binary, .samples = samples.at, .advance_factor = 1};
+    Model model = {
+        .binary = binary, .samples = samples.at, .advance_factor = 1, .of_waves = of_waves};
     fit.outcome = choose_stretch(&samples, &model, &fit);
     if (fit.outcome == FIT_FOUND)
         fit.outcome = fit_stretch(&model, &fit);
@@ -213,13 +200,22 @@ EccentricityFit eccentricity_fit(const Binary *binary, int count, const OrbitPoi
     return fit;
 }
 
+EccentricityFit eccentricity_fit(const Binary *binary, int count, const OrbitPoint *track) {
+    return fit_samples(binary, orbital_frequency_of_track(count, track), false);
+}
+
+EccentricityFit eccentricity_fit_waves(const Binary *binary, int count, const WavePoint *waves) {
+    return fit_samples(binary, orbital_frequency_of_waves(count, waves, SETTLING_TIME), true);
+}
+
 double eccentricity_run_length(const Binary *binary) {
     double x = x_of(pn_angular_velocity(binary)), time = 0, periods = 0;
     while (periods < PLANNED_PERIODS && x < LARGEST_X) {
         if (time >= SETTLING_TIME)
-            periods += SAMPLE_TIME * pow(x, 1.5) / (2 * M_PI * periastron_advance(binary, x));
-        x = x_after(binary, x, SAMPLE_TIME);
-        time += SAMPLE_TIME;
+            periods +=
+                frequency_sample_time * pow(x, 1.5) / (2 * M_PI * periastron_advance(binary, x));
+        x = x_after(binary, x, frequency_sample_time);
+        time += frequency_sample_time;
     }
     return time;
 }

@@ -3,12 +3,8 @@
 // Pratten, Phys. Rev. D 99, 023003 (2019), arXiv:1810.00036. All is in units of the total mass.
 #pragma once
 
+#include "analysis/orbital_frequency.h"
 #include "initial_data/binary/binary.h"
-
-// The line from one hole to the other, at a time since the first slice.
-typedef struct {
-    double time, separation[3];
-} OrbitPoint;
 
 typedef enum {
     FIT_FOUND,
@@ -34,11 +30,18 @@ typedef struct {
     double tangential_change, radial_change;
 } EccentricityFit;
 
-// Of the binary, only the mass ratio and the spins along z count; the track may lie in any plane.
-// Its points must be in order of time, and less than half a turn apart. Not collective.
+// Of the binary, only the mass ratio and the spins along z count. The gauge swings the tracks as an
+// eccentricity of up to 0.01 would. The waves are free of it, but serve only for small
+// eccentricities and an orbit about z. Neither function is collective.
 EccentricityFit eccentricity_fit(const Binary *binary, int count, const OrbitPoint *track);
+EccentricityFit eccentricity_fit_waves(const Binary *binary, int count, const WavePoint *waves);
 
-// How long a run of the binary should last, for a fit.
+// The Bondi time at which light from the middle of the first slice reaches Scri, in flat space.
+static inline double eccentricity_wave_delay(double scri_radius) {
+    return scri_radius / 2;
+}
+
+// How long the holes should orbit, for a fit. Their waves take the delay more.
 double eccentricity_run_length(const Binary *binary);
 
 // The binary with its two factors corrected by a fit of its track, which must have been found.

@@ -62,14 +62,10 @@ static bool run_round(MPI_Comm comm, const Reduction *reduction, const Round *ro
     Parameters *parameters = parameters_of(comm, reduction, round, directory);
     if (!parameters)
         return false;
-    const Binary binary = binary_read(parameters);
     log_info(
         "Round %g, with binary.tangential_factor = %.7f and binary.radial_factor = %.4f, in %s",
         round->number, round->tangential_factor, round->radial_factor, directory);
-    double end = isnan(reduction->end) ? binary.total_mass * eccentricity_run_length(&binary)
-                                       : reduction->end;
-    MPI_Bcast(&end, 1, MPI_DOUBLE, 0, comm);
-    parameters_override_number(parameters, "time.end", end);
+    parameters_override_number(parameters, "time.end", reduction->end);
     bool finished = run_evolve(comm, parameters, directory);
     parameters_destroy(parameters);
     return finished;
@@ -136,6 +132,18 @@ static bool iterate(MPI_Comm comm, const Reduction *reduction, const char *direc
     return done;
 }
 
+// Until the waves of enough orbits have reached Scri.
+static double round_length(MPI_Comm comm, Parameters *parameters, const Binary *binary) {
+    Setup setup;
+    double end = 0;
+    if (setup_create(&setup, comm, parameters))
+        end = binary->total_mass * eccentricity_run_length(binary) +
+              eccentricity_wave_delay(setup.problem->data->scris[0].radius);
+    setup_release(&setup);
+    MPI_Bcast(&end, 1, MPI_DOUBLE, 0, comm);
+    return end;
+}
+
 bool eccentricity_reduce(MPI_Comm comm, const Reduction *reduction) {
     Parameters *parameters = parameters_of(comm, reduction, NULL, NULL);
     if (!parameters)
@@ -146,10 +154,13 @@ bool eccentricity_reduce(MPI_Comm comm, const Reduction *reduction) {
                     "%s has no [binary] with a separation, whose momenta could be corrected",
                     reduction->inputs[0]);
     char *directory = run_directory(parameters, reduction->inputs[0]);
+    Reduction planned = *reduction;
+    if (error_agree(comm) && isnan(planned.end))
+        planned.end = round_length(comm, parameters, &binary);
     parameters_destroy(parameters);
     const Round first = {.tangential_factor = binary.tangential_factor,
                          .radial_factor = binary.radial_factor};
-    bool done = error_agree(comm) && iterate(comm, reduction, directory, first);
+    bool done = error_agree(comm) && iterate(comm, &planned, directory, first);
     free(directory);
     return done;
 }

@@ -1,5 +1,5 @@
-// Gives the summary a binary's eccentricity. It fits the table of tracks and keeps nothing of its
-// own, so it also serves a run that was begun without it.
+// Gives the summary a binary's eccentricity. It fits the tables of tracks and waves and keeps
+// nothing of its own, so it also serves a run that was begun without it.
 #include "analysis/eccentricity.h"
 
 #include "base/log.h"
@@ -29,21 +29,57 @@ static void *create(Scene *scene) {
     return scene->problem->data->puncture_count == 2 ? scene : NULL;
 }
 
-static EccentricityFit fit_tracks(const Scene *scene, const Binary *binary) {
-    output_flush(scene->output);
+// Also tells whether the orbit stays about z, as far as the (2,2) mode cares.
+static EccentricityFit fit_tracks(const Scene *scene, const Binary *binary, bool *is_about_z) {
+    const double largest_tilt = 0.05;
     TableRows rows = table_rows_read(scene->directory, "tracks.asc", COLUMNS);
     OrbitPoint *track = NEW(OrbitPoint, rows.count);
+    *is_about_z = true;
     for (int i = 0; i < rows.count; i++) {
         const double *row = table_row(&rows, i);
         track[i].time = (row[TIME] - scene->problem->data->start_time) / binary->total_mass;
         FOR_AXES (d)
             track[i].separation[d] =
                 (row[FIRST_HOLE + d] - row[SECOND_HOLE + d]) / binary->total_mass;
+        *is_about_z &= fabs(track[i].separation[2]) < largest_tilt * binary->separation;
     }
     EccentricityFit fit = eccentricity_fit(binary, rows.count, track);
     free(track);
     free(rows.values);
     return fit;
+}
+
+// Spins in the orbital plane add opposite parts to the modes (2,2) and (2,-2), so both are taken.
+static EccentricityFit fit_waves(const Scene *scene, const Binary *binary) {
+    TableRows plus = table_rows_read(scene->directory, "mp_Psi4_l2_m2_r1.00.asc", 3);
+    TableRows minus = table_rows_read(scene->directory, "mp_Psi4_l2_m-2_r1.00.asc", 3);
+    const int count = plus.count < minus.count ? plus.count : minus.count;
+    const double delay = eccentricity_wave_delay(scene->problem->data->scris[0].radius);
+    WavePoint *waves = NEW(WavePoint, count);
+    for (int i = 0; i < count; i++) {
+        const double *a = table_row(&plus, i), *b = table_row(&minus, i);
+        waves[i] =
+            (WavePoint){(a[0] - delay) / binary->total_mass, (a[1] + b[1]) + I * (a[2] - b[2])};
+    }
+    EccentricityFit fit = eccentricity_fit_waves(binary, count, waves);
+    free(waves);
+    free(plus.values);
+    free(minus.values);
+    return fit;
+}
+
+static EccentricityFit best_fit(const Scene *scene, const Binary *binary, const char **source) {
+    output_flush(scene->output);
+    bool is_about_z = false;
+    const EccentricityFit of_tracks = fit_tracks(scene, binary, &is_about_z);
+    *source = "tracks";
+    if (!is_about_z || of_tracks.outcome == FIT_NO_ORBIT)
+        return of_tracks;
+    const EccentricityFit of_waves = fit_waves(scene, binary);
+    if (of_waves.outcome != FIT_FOUND)
+        return of_tracks;
+    *source = "waves";
+    return of_waves;
 }
 
 static void describe_fit(json_t *entry, const EccentricityFit *fit, double mass,
@@ -70,9 +106,10 @@ static void summarise(void *state, const Scene *scene, json_t *summary) {
     const Puncture *punctures = scene->problem->data->punctures;
     const Binary binary = binary_of_punctures(&punctures[0], &punctures[1]);
     const Binary asked = binary_read(scene->parameters);
-    const EccentricityFit fit = fit_tracks(scene, &binary);
-    json_t *entry = json_pack("{ss so}", "status", outcome_texts[fit.outcome], "radial_periods",
-                              summary_number(fit.radial_periods));
+    const char *source = NULL;
+    const EccentricityFit fit = best_fit(scene, &binary, &source);
+    json_t *entry = json_pack("{ss ss so}", "status", outcome_texts[fit.outcome], "source", source,
+                              "radial_periods", summary_number(fit.radial_periods));
     if (fit.outcome == FIT_FOUND)
         describe_fit(entry, &fit, binary.total_mass, &asked);
     summary_set(summary, "eccentricity", fit.eccentricity);
@@ -83,9 +120,13 @@ static void conclude(const json_t *summary) {
     const json_t *eccentricity = json_object_get(summary, "eccentricity");
     const json_t *fit = json_object_get(summary, "eccentricity_fit");
     const char *status = json_string_value(json_object_get(fit, "status"));
+    const char *source = json_string_value(json_object_get(fit, "source"));
     if (json_is_number(eccentricity))
-        log_info("Eccentricity: %.5f, give or take %.1g", json_number_value(eccentricity),
-                 json_number_value(json_object_get(fit, "uncertainty")));
+        log_info(
+            "Eccentricity: %.5f, give or take %.1g, from the %s", json_number_value(eccentricity),
+            json_number_value(json_object_get(fit, "uncertainty")),
+            source && strcmp(source, "waves") == 0 ? "waves"
+                                                   : "tracks, which the gauge may put off by 0.01");
     else if (status && strcmp(status, outcome_texts[FIT_NO_ORBIT]) != 0)
         log_info("Eccentricity: not measured, as %s", status);
 }

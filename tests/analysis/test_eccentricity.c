@@ -109,6 +109,31 @@ static EccentricityFit fit_of(Start start, double duration, double noise) {
     return fit;
 }
 
+// Psi4 by the quadrupole formula and plain differences, with a first burst and the grid's noise.
+static EccentricityFit wave_fit_of(Start start, double duration, double sense) {
+    enum { STRIDE = 4, REACH = 2 * STRIDE };
+    static const double fourth_difference[] = {1, -4, 6, -4, 1};
+    Track track = integrate(start, duration, 0);
+    LIST(WavePoint) waves = {0};
+    for (int i = REACH; i + REACH < track.points.count; i++) {
+        double complex psi4 = 0;
+        for (int k = 0; k < COUNT_OF(fourth_difference); k++) {
+            const double *at = track.points.at[i - REACH + k * STRIDE].separation;
+            const double complex place = at[0] - I * sense * at[1] / 0.6;
+            const double to_areal = square(1 + 0.5 / cabs(place));
+            psi4 += fourth_difference[k] * square(to_areal) * place * place;
+        }
+        const double time = track.points.at[i].time;
+        psi4 += cabs(psi4) * (10 * exp(-time / 6) * cos(0.75 * time) + 2e-3 * sin(1.2 * time));
+        LIST_PUSH(waves, (WavePoint){time, psi4});
+    }
+    const Binary binary = binary_of(&start);
+    EccentricityFit fit = eccentricity_fit_waves(&binary, waves.count, waves.at);
+    free(waves.at);
+    free(track.points.at);
+    return fit;
+}
+
 // From the extremes of the frequency on the same orbit without radiation, as for Kepler's.
 static double true_eccentricity(Start start) {
     start.radiates = false;
@@ -155,6 +180,29 @@ Test(eccentricity, is_measured_on_noisy_inspirals) {
         assert_close(fit.eccentricity, expected, 3e-4 + 0.02 * expected, "in trial %d", trial);
         assert_at_most(fit.uncertainty, 1e-3);
     }
+}
+
+Test(eccentricity, is_measured_in_the_waves_of_an_orbit_in_either_sense) {
+    Random random = {12};
+    for (int trial = 0; trial < 6; trial++) {
+        Start start = circular(1 + trial % 3, random_between(&random, 11, 13), true);
+        start.tangential *= 1 + random_between(&random, -0.004, 0.004);
+        start.radial = inspiral_momentum(&start) + random_between(&random, -0.002, 0.002);
+        EccentricityFit fit = wave_fit_of(start, 700, trial % 2 ? 1 : -1);
+        double expected = eccentricity_of_inspiral(start);
+        assert_close(fit.eccentricity, expected, 3e-4 + 0.05 * expected, "in trial %d", trial);
+        double anomaly = fit_of(start, 700, 0).anomaly;
+        assert_close(remainder(fit.anomaly - anomaly, 2 * M_PI), 0, 0.1, "in trial %d", trial);
+    }
+}
+
+Test(eccentricity, is_not_taken_from_waves_that_are_too_short_or_too_eccentric) {
+    Start start = circular(1, 12, true);
+    cr_assert_eq(wave_fit_of(start, 0, 1).outcome, FIT_RUN_TOO_SHORT);
+    cr_assert_eq(wave_fit_of(start, 300, 1).outcome, FIT_RUN_TOO_SHORT);
+    start.tangential *= 1.04;
+    cr_assert_eq(fit_of(start, 1000, 0).outcome, FIT_FOUND);
+    cr_assert_eq(wave_fit_of(start, 1000, 1).outcome, FIT_FAILED);
 }
 
 // An orbit that has spiralled in from far out is circular, whatever its last orbits look like.
