@@ -1,11 +1,15 @@
 #include "base/threads.h"
 
+#include "base/timer.h"
+
 #include <omp.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 static int count = 1;
+static SharedWork shared;
+static double entered_at;
 
 static int first_core(void) {
     cpu_set_t cores;
@@ -56,4 +60,19 @@ int threads_count(void) {
 
 int threads_index(void) {
     return omp_get_thread_num();
+}
+
+SharedWork threads_shared_work(void) {
+    return shared;
+}
+
+bool threads_enter(void) {
+    entered_at = timer_now();
+    return true;
+}
+
+bool threads_leave(void) {
+    shared.seconds += timer_now() - entered_at;
+    shared.loops++;
+    return false;
 }

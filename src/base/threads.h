@@ -13,7 +13,18 @@ int threads_count(void);
 // The caller's, counted from 0.
 int threads_index(void);
 
-// Before a loop whose turns are independent: of like cost, or of unlike cost.
+// What this rank has spent in shared loops since the program began. The rest was one thread's.
+typedef struct {
+    double seconds, loops;
+} SharedWork;
+SharedWork threads_shared_work(void);
+
+// Before a loop whose turns are independent: of like cost, or of unlike cost. They may not nest.
+#define SHARE_EVENLY SHARE(schedule(static))
+#define SHARE_IN_TURN(chunk) SHARE(schedule(dynamic, chunk))
+
+bool threads_enter(void); // true
+bool threads_leave(void); // false
 #define THREADS_PRAGMA(text) _Pragma(#text)
-#define SHARE_EVENLY THREADS_PRAGMA(omp parallel for schedule(static) num_threads(threads_count()))
-#define SHARE_IN_TURN(chunk) THREADS_PRAGMA(omp parallel for schedule(dynamic, chunk) num_threads(threads_count()))
+#define SHARE(how)                                                                                 \
+    for (bool sharing = threads_enter(); sharing; sharing = threads_leave()) THREADS_PRAGMA(omp parallel for how num_threads(threads_count()))

@@ -3,8 +3,9 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/numeric.h"
-#include "base/threads.h"
 #include "driver/progress.h"
+#include "io/files.h"
+#include "mesh/exchange.h"
 
 #include <time.h>
 
@@ -15,7 +16,10 @@ static double cpu_now(void) {
 CostMeter cost_start(void) {
     timer_switch(TASK_OTHER);
     timer_reset();
-    return (CostMeter){.wall_start = timer_now(), .cpu_start = cpu_now()};
+    return (CostMeter){.wall_start = timer_now(),
+                       .cpu_start = cpu_now(),
+                       .bytes_sent_before = exchange_bytes_sent(),
+                       .shared_before = threads_shared_work()};
 }
 
 Cost cost_measure(const CostMeter *meter, MPI_Comm comm, const Evolution *evolution) {
@@ -23,8 +27,14 @@ Cost cost_measure(const CostMeter *meter, MPI_Comm comm, const Evolution *evolut
     Cost cost = {.cpu_seconds = cpu_now() - meter->cpu_start,
                  .zone_cycles = work.leaf_cycles,
                  .stepped_zone_cycles = work.stepped_cycles,
+                 .bytes_exchanged = exchange_bytes_sent() - meter->bytes_sent_before,
                  .peak_bytes = (double)memory_peak_bytes()};
     double largest[2] = {timer_now() - meter->wall_start, cost.peak_bytes};
+    if (is_first_rank(comm)) {
+        const SharedWork shared = threads_shared_work();
+        cost.serial_seconds = largest[0] - (shared.seconds - meter->shared_before.seconds);
+        cost.shared_loops = shared.loops - meter->shared_before.loops;
+    }
     for (int task = 0; task < TASK_COUNT; task++)
         cost.task_seconds[task] = threads_count() * timer_seconds(task);
     for (int level = 0; level < MAX_LEVELS; level++)
@@ -37,6 +47,9 @@ Cost cost_measure(const CostMeter *meter, MPI_Comm comm, const Evolution *evolut
     cost.cpu_seconds += earlier->cpu_seconds;
     cost.zone_cycles += earlier->zone_cycles;
     cost.stepped_zone_cycles += earlier->stepped_zone_cycles;
+    cost.serial_seconds += earlier->serial_seconds;
+    cost.shared_loops += earlier->shared_loops;
+    cost.bytes_exchanged += earlier->bytes_exchanged;
     cost.peak_bytes = larger(cost.peak_bytes, earlier->peak_bytes);
     cost.peak_bytes_per_rank = larger(largest[1], earlier->peak_bytes_per_rank);
     for (int task = 0; task < TASK_COUNT; task++)
@@ -51,6 +64,9 @@ void cost_save(const Cost *cost, Archive *archive) {
     archive_put_number(archive, "cost/cpu_seconds", cost->cpu_seconds);
     archive_put_number(archive, "cost/zone_cycles", cost->zone_cycles);
     archive_put_number(archive, "cost/stepped_zone_cycles", cost->stepped_zone_cycles);
+    archive_put_number(archive, "cost/serial_seconds", cost->serial_seconds);
+    archive_put_number(archive, "cost/shared_loops", cost->shared_loops);
+    archive_put_number(archive, "cost/bytes_exchanged", cost->bytes_exchanged);
     archive_put_number(archive, "cost/peak_bytes", cost->peak_bytes);
     archive_put_number(archive, "cost/peak_bytes_per_rank", cost->peak_bytes_per_rank);
     archive_put(archive, "cost/tasks", cost->task_seconds, TASK_COUNT);
@@ -69,6 +85,9 @@ Cost cost_restore(const Archive *archive) {
                  .cpu_seconds = archive_get_number(archive, "cost/cpu_seconds", 0),
                  .zone_cycles = archive_get_number(archive, "cost/zone_cycles", 0),
                  .stepped_zone_cycles = archive_get_number(archive, "cost/stepped_zone_cycles", 0),
+                 .serial_seconds = archive_get_number(archive, "cost/serial_seconds", 0),
+                 .shared_loops = archive_get_number(archive, "cost/shared_loops", 0),
+                 .bytes_exchanged = archive_get_number(archive, "cost/bytes_exchanged", 0),
                  .peak_bytes = archive_get_number(archive, "cost/peak_bytes", 0),
                  .peak_bytes_per_rank = archive_get_number(archive, "cost/peak_bytes_per_rank", 0)};
     restore_array(archive, "cost/tasks", cost.task_seconds, TASK_COUNT);
@@ -85,9 +104,11 @@ json_t *cost_summarise(const Cost *cost) {
         level_count--;
     for (int level = 0; level < level_count; level++)
         json_array_append_new(levels, json_real(cost->level_seconds[level]));
-    return json_pack("{sf sf sf sf sf sf so so}", "wall_seconds", cost->wall_seconds, "cpu_seconds",
-                     cost->cpu_seconds, "zone_cycles", cost->zone_cycles, "stepped_zone_cycles",
-                     cost->stepped_zone_cycles, "peak_memory_bytes", cost->peak_bytes,
+    return json_pack("{sf sf sf sf sf sf sf sf sf so so}", "wall_seconds", cost->wall_seconds,
+                     "cpu_seconds", cost->cpu_seconds, "zone_cycles", cost->zone_cycles,
+                     "stepped_zone_cycles", cost->stepped_zone_cycles, "serial_seconds",
+                     cost->serial_seconds, "shared_loops", cost->shared_loops, "bytes_exchanged",
+                     cost->bytes_exchanged, "peak_memory_bytes", cost->peak_bytes,
                      "peak_memory_bytes_per_rank", cost->peak_bytes_per_rank, "seconds_by_task",
                      tasks, "seconds_by_level", levels);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/archive.h"
+#include "base/threads.h"
 #include "base/timer.h"
 #include "evolve/evolution.h"
 
@@ -9,13 +10,16 @@
 
 typedef struct {
     double wall_seconds, cpu_seconds, zone_cycles, stepped_zone_cycles;
+    double serial_seconds, shared_loops; // of the first rank
+    double bytes_exchanged;
     double peak_bytes, peak_bytes_per_rank;
     double task_seconds[TASK_COUNT], level_seconds[MAX_LEVELS]; // summed over the cores
 } Cost;
 
 typedef struct {
     Cost earlier; // up to the checkpoint from which this job started
-    double wall_start, cpu_start;
+    double wall_start, cpu_start, bytes_sent_before;
+    SharedWork shared_before;
 } CostMeter;
 
 // Also resets the timers.

@@ -81,7 +81,7 @@ void evolution_visit_block(const Evolution *evolution, int level, int block, boo
     const int local = block - mesh->levels[level].slots.first_block;
     Differences differences[TILE_CUBES];
     Tile tile;
-    for (int number = 0; number < tile_count(mesh, level); number++) {
+    for (int number = 0; number < tile_count(&mesh->levels[level]); number++) {
         tile_open(&tile, mesh, (TilePlace){level, local, number}, mesh->levels[level].state);
         if (derivatives) {
             Prefetch nothing;

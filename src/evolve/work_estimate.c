@@ -2,6 +2,7 @@
 
 #include "evolve/beyond_scri.h"
 #include "evolve/state.h"
+#include "mesh/tile.h"
 
 // Omega of the static hyperboloid, which puncture and wave data share. For the other system's data
 // nothing is known before they are solved, and all cells count as physical.
@@ -40,7 +41,13 @@ RankForecast forecast_rank(const Problem *problem, const Layout *layout, int ran
                       (problem->treatment == BEYOND_RELAX ? cubes[ZONE_LAYER] : 0);
         forecast.bytes +=
             (double)sizeof(int) * slots->block_count * lattice_volume(levels[l].table_side);
-        forecast.bytes_exchanged[l] = STEP_ARRAYS * slot_bytes * slots->remote.count;
+        // Each stage's result is sent, and the state again once a finer level has changed it.
+        const int exchanges = INNER_STAGES + 1 + (l + 1 < layout->level_count);
+        forecast.bytes_exchanged[l] = exchanges * slot_bytes * slots->remote.count;
+        for (int i = 0; i < levels[l].restricted.count; i++)
+            if (levels[l].restricted.at[i].rank != rank)
+                forecast.bytes_exchanged[l - 1] += slot_bytes;
+        forecast.tiles[l] = (double)slots->block_count * tile_count(&levels[l]);
         forecast.buffer_cells[l] =
             (double)CUBE_CELLS * (slots->count - slots->owned - slots->remote.count);
         forecast.stepped_cells[l] = CUBE_CELLS * (cubes[ZONE_INSIDE] + cubes[ZONE_LAYER]);

@@ -5,9 +5,10 @@
 
 typedef struct {
     double bytes;                       // of the fields, buffers and tables
-    double bytes_exchanged[MAX_LEVELS]; // received in one step of each level
-    double buffer_cells[MAX_LEVELS];    // filled by interpolation or mirroring
-    double stepped_cells[MAX_LEVELS];   // owned, and not frozen beyond Scri
+    double bytes_exchanged[MAX_LEVELS]; // in one step of each level
+    double tiles[MAX_LEVELS];
+    double buffer_cells[MAX_LEVELS];  // filled by interpolation or mirroring
+    double stepped_cells[MAX_LEVELS]; // owned, and not frozen beyond Scri
 } RankForecast;
 
 // Not collective: any rank can ask about any other.

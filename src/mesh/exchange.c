@@ -1,6 +1,7 @@
 #include "mesh/exchange.h"
 
 #include "base/memory.h"
+#include "base/threads.h"
 #include "base/timer.h"
 
 #include <string.h>
@@ -26,6 +27,8 @@ struct Exchange {
     int open_requests;
     bool receiving, sending;
 };
+
+static double bytes_sent;
 
 // Slot numbers grouped by rank: those of rank r begin at starts[r].
 typedef struct {
@@ -138,6 +141,11 @@ void exchange_send(Exchange *exchange, const Cube *from) {
                   &exchange->requests[exchange->open_requests++]);
     }
     exchange->sending = true;
+    bytes_sent += (double)exchange->sent_count * (double)(exchange->variables * sizeof(Cube));
+}
+
+double exchange_bytes_sent(void) {
+    return bytes_sent;
 }
 
 void exchange_progress(Exchange *exchange) {
@@ -156,7 +164,10 @@ void exchange_start(Exchange *exchange, const Cube *from, Cube *to) {
         exchange_receive(exchange, to);
     if (!exchange->sending)
         exchange_send(exchange, from);
-    size_t variables = exchange->variables;
+    if (exchange->copies.count == 0)
+        return;
+    const size_t variables = exchange->variables;
+    SHARE_EVENLY
     for (int i = 0; i < exchange->copies.count; i++) {
         Copy copy = exchange->copies.at[i];
         memcpy(to + copy.to * variables, from + copy.from * variables, variables * sizeof(Cube));

@@ -31,3 +31,6 @@ void exchange_finish(Exchange *exchange);
 void exchange_receive(Exchange *exchange, Cube *to);
 void exchange_send(Exchange *exchange, const Cube *from);
 void exchange_progress(Exchange *exchange);
+
+// By this rank, in all exchanges since the program began.
+double exchange_bytes_sent(void);

@@ -4,14 +4,14 @@
 // cache.
 enum { COLUMN_WIDTH = 2 };
 
-static void tiles_across(const Mesh *mesh, int level, int across[3]) {
+static void tiles_across(const Level *level, int across[3]) {
     FOR_AXES (d)
-        across[d] = (mesh->levels[level].slots.side[d] + 1) / 2;
+        across[d] = (level->slots.side[d] + 1) / 2;
 }
 
-int tile_count(const Mesh *mesh, int level) {
+int tile_count(const Level *level) {
     int across[3];
-    tiles_across(mesh, level, across);
+    tiles_across(level, across);
     return lattice_volume(across);
 }
 
@@ -32,7 +32,7 @@ void tile_open(Tile *tile, const Mesh *mesh, TilePlace place, const Cube *array)
     const Level *level = &mesh->levels[place.level];
     const int *side = level->slots.side;
     int across[3], at[3], corner[3];
-    tiles_across(mesh, place.level, across);
+    tiles_across(level, across);
     tile_position(place.number, across, at);
     // A block that is one cube thick has no neighbours but itself.
     int places[3][TILE_SPAN];

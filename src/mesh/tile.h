@@ -23,7 +23,7 @@ typedef struct {
 } Tile;
 
 // In one block.
-int tile_count(const Mesh *mesh, int level);
+int tile_count(const Level *level);
 // The tile points into the array, which must be one of that level's.
 void tile_open(Tile *tile, const Mesh *mesh, TilePlace place, const Cube *array);
 

@@ -221,9 +221,9 @@ ALWAYS_INLINE void operate(TransferKind kind, const Cube *const row[5], Cube *co
             restrict_cube(row, v, axis, results[0]);
 }
 
-static void apply_pass(const Transfer *transfer, const Pass *pass, int variables, const Cube *input,
-                       Cube *output, Cube *discard) {
-    const size_t stride = (size_t)variables;
+// Takes `count` of the variables, from those to which the arrays point.
+static void apply_pass(const Transfer *transfer, const Pass *pass, size_t stride, int count,
+                       const Cube *input, Cube *output, Cube *discard) {
     const Operation *operation = transfer->operations.at + pass->first_operation;
     for (int k = 0; k < pass->operations; k++, operation++) {
         const Cube *row[5];
@@ -233,23 +233,34 @@ static void apply_pass(const Transfer *transfer, const Pass *pass, int variables
         for (int j = 0; j < 2; j++)
             results[j] = operation->to[j] < 0 ? discard : output + operation->to[j] * stride;
         if (pass->axis == 0)
-            operate(transfer->kind, row, results, variables, 0);
+            operate(transfer->kind, row, results, count, 0);
         else if (pass->axis == 1)
-            operate(transfer->kind, row, results, variables, 1);
+            operate(transfer->kind, row, results, count, 1);
         else
-            operate(transfer->kind, row, results, variables, 2);
+            operate(transfer->kind, row, results, count, 2);
     }
+}
+
+// A small level has too few patches for many threads, so these then share out the variables too.
+static int variable_groups(int patches, int variables) {
+    enum { TURNS_PER_THREAD = 3 };
+    const int groups = 1 + TURNS_PER_THREAD * (threads_count() - 1) / (patches + 1);
+    return groups < variables ? groups : variables;
 }
 
 void transfer_apply(const Transfer *transfer, int variables, const Cube *from, Cube *to,
                     Cube *workspaces) {
+    const int groups = variable_groups(transfer->patches.count, variables);
+    const size_t stride = (size_t)variables;
     SHARE_IN_TURN(1)
-    for (int patch = 0; patch < transfer->patches.count; patch++) {
-        Cube *workspace = workspaces + (size_t)threads_index() * TRANSFER_WORKSPACE * variables;
-        const Pass *pass = &transfer->passes.at[transfer->patches.at[patch]];
+    for (int turn = 0; turn < transfer->patches.count * groups; turn++) {
+        const int first = turn % groups * variables / groups;
+        const int count = (turn % groups + 1) * variables / groups - first;
+        Cube *workspace = workspaces + (size_t)threads_index() * TRANSFER_WORKSPACE * stride;
+        const Pass *pass = &transfer->passes.at[transfer->patches.at[turn / groups]];
         do
-            apply_pass(transfer, pass, variables, pass->first ? from : workspace,
-                       pass->last ? to : workspace, workspace + (size_t)DISCARD * variables);
+            apply_pass(transfer, pass, stride, count, pass->first ? from + first : workspace,
+                       pass->last ? to + first : workspace, workspace + DISCARD * stride);
         while (!(pass++)->last);
     }
 }

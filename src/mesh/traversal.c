@@ -6,7 +6,7 @@
 enum { TILES_PER_PROGRESS = 2 };
 
 static void open_numbered(Tile *tile, const Mesh *mesh, int level, int number, const Cube *array) {
-    const int per_block = tile_count(mesh, level);
+    const int per_block = tile_count(&mesh->levels[level]);
     tile_open(tile, mesh, (TilePlace){level, number / per_block, number % per_block}, array);
 }
 
@@ -19,7 +19,7 @@ static bool holds_sent_cube(const Tile *tile, const bool *is_sent) {
 
 void traversal_plan(Mesh *mesh, int level) {
     Level *planned = &mesh->levels[level];
-    const int count = tile_count(mesh, level) * planned->slots.block_count;
+    const int count = tile_count(&mesh->levels[level]) * planned->slots.block_count;
     bool *is_sent = NEW(bool, planned->slots.owned);
     exchange_mark_sent(planned->fetch, is_sent);
     LIST(int) inner = {0};

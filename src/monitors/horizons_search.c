@@ -1,6 +1,7 @@
 #include "monitors/horizons_search.h"
 
 #include "base/numeric.h"
+#include "base/threads.h"
 #include "io/files.h"
 
 #include <string.h>
@@ -26,11 +27,16 @@ typedef struct {
 // other ranks' answers follow its own. Each point has one holder, so there is room for them.
 static int gather_answers(const Ranks *ranks, Request request, const double (*x)[3],
                           Answer *answers) {
+    SHARE_EVENLY
+    for (int i = 0; i < request.count; i++) {
+        const bool is_held =
+            evolution_sample_own(ranks->evolution, x[i], request.derivatives, &answers[i].geometry);
+        answers[i].point = is_held ? i : -1;
+    }
     int held = 0, size = 1;
     for (int i = 0; i < request.count; i++)
-        if (evolution_sample_own(ranks->evolution, x[i], request.derivatives,
-                                 &answers[held].geometry))
-            answers[held++].point = i;
+        if (answers[i].point >= 0)
+            answers[held++] = answers[i];
 
     MPI_Comm_size(ranks->comm, &size);
     int bytes = held * (int)sizeof *answers, *sizes = NEW(int, size), *starts = NEW(int, size + 1);

@@ -8,7 +8,7 @@ static double steepest_gradient(const Evolution *evolution, int level, int local
     const System *system = evolution->problem->system;
     double steepest = 0;
     Tile tile;
-    for (int number = 0; number < tile_count(evolution->mesh, level); number++) {
+    for (int number = 0; number < tile_count(&evolution->mesh->levels[level]); number++) {
         tile_open(&tile, evolution->mesh, (TilePlace){level, local, number},
                   evolution->mesh->levels[level].state);
         for (int v = 0; v < system->metric_variables; v++) {

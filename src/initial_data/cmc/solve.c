@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/numeric.h"
 #include "base/ranks.h"
+#include "base/threads.h"
 #include "base/warnings.h"
 #include "initial_data/cmc/cmc.h"
 #include "initial_data/cmc/collocation.h"
@@ -130,17 +131,19 @@ static void store(const Solver *solver, const double *x) {
     }
 }
 
-// Each shell is one rank's work, and the others add zeros: the ranks cannot change a bit.
+// Each shell is one thread's work, and other ranks add zeros: neither can change a bit.
 static void project_sources(Solver *solver) {
     memset(solver->sources, 0, solver->source_count * sizeof(double));
     int task = 0;
     for (const Unknown *unknown = solver->at; unknown < solver->at + solver->count; unknown++) {
         const Series *series = &unknown->part->series;
         const size_t size = (size_t)series->mode_count * SHELL_NODES;
+        SHARE_IN_TURN(1)
         for (int shell = 0; shell < series->shell_count; shell++)
-            if (task++ % solver->ranks == solver->rank)
+            if ((task + shell) % solver->ranks == solver->rank)
                 collocation_project(unknown->collocation, shell, part_source, unknown,
                                     &solver->sources[unknown->first_source + shell * size]);
+        task += series->shell_count;
     }
     if (solver->ranks > 1)
         MPI_Allreduce(MPI_IN_PLACE, solver->sources, (int)solver->source_count, MPI_DOUBLE, MPI_SUM,
