@@ -41,12 +41,10 @@ RankForecast forecast_rank(const Problem *problem, const Layout *layout, int ran
                       (problem->treatment == BEYOND_RELAX ? cubes[ZONE_LAYER] : 0);
         forecast.bytes +=
             (double)sizeof(int) * slots->block_count * lattice_volume(levels[l].table_side);
-        // Each stage's result is sent, and the state again once a finer level has changed it.
-        const int exchanges = INNER_STAGES + 1 + (l + 1 < layout->level_count);
-        forecast.bytes_exchanged[l] = exchanges * slot_bytes * slots->remote.count;
+        forecast.bytes_fetched[l] = slot_bytes * slots->remote.count;
         for (int i = 0; i < levels[l].restricted.count; i++)
             if (levels[l].restricted.at[i].rank != rank)
-                forecast.bytes_exchanged[l - 1] += slot_bytes;
+                forecast.bytes_restricted[l - 1] += slot_bytes;
         forecast.tiles[l] = (double)slots->block_count * tile_count(&levels[l]);
         forecast.buffer_cells[l] =
             (double)CUBE_CELLS * (slots->count - slots->owned - slots->remote.count);
@@ -55,4 +53,13 @@ RankForecast forecast_rank(const Problem *problem, const Layout *layout, int ran
     }
     forecast.bytes += slot_bytes * (slots_held + INNER_STAGES * largest);
     return forecast;
+}
+
+// Each stage's result is fetched, and the state again once a finer level has changed it. All levels
+// are also synchronised after each step of the coarsest.
+double forecast_bytes_per_step(const RankForecast *forecast, const Layout *layout,
+                               const StepPlan *plan, int level) {
+    const double synchronised = level > 0 ? (double)plan->steps[0] / plan->steps[level] : 0;
+    const double fetches = INNER_STAGES + 1 + (level + 1 < layout->level_count) + synchronised;
+    return fetches * forecast->bytes_fetched[level] + forecast->bytes_restricted[level];
 }

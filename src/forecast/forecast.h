@@ -47,6 +47,7 @@ CellCosts cell_costs_measure(const Problem *problem, int threads);
 // A run shared among some number of ranks.
 typedef struct {
     double seconds, level_seconds[MAX_LEVELS];
+    double work;       // the seconds that one core would take
     double balance;    // the mean rank's work over the time that all take for it
     double mesh_bytes; // of the fullest rank
     double bytes_exchanged;

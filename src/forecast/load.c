@@ -1,14 +1,21 @@
-// A model of a run's time and memory on any number of ranks. Levels are stepped one after the
+// A model of a run's time and memory on any number of cores. Levels are stepped one after the
 // other, and each takes as long as its slowest rank.
 #include "forecast/forecast.h"
 
 #include "base/numeric.h"
 #include "evolve/work_estimate.h"
 
-// A rank's share of a common interconnect, and the waits for neighbours in one step of a level.
-static const double BYTES_PER_SECOND = 2e9, SECONDS_OF_LATENCY = 1e-4;
-// Regridding, analysis and output, over stepping.
-static const double OVERHEAD = 1.05;
+// Assumed: a core's share of a common interconnect, the most that the one thread which calls MPI
+// can move, and the waits for neighbours in one step of a level.
+static const double BYTES_PER_SECOND = 2e9, MOST_BYTES_PER_SECOND = 1e10, SECONDS_OF_LATENCY = 1e-4;
+// Assumed: to start and join the threads of one loop.
+static const double SECONDS_PER_LOOP = 2e-6, SECONDS_PER_LOOP_AND_THREAD = 1.5e-7;
+// Counted in an inspiral: the shared loops in a level's step, and the threaded part of regridding,
+// analysis and output over stepping.
+static const double LOOPS_PER_STEP = 17, OVERHEAD = 1.02;
+// The same for their serial part in each interval, in steps of one cell. It is charged in full both
+// to a search for horizons and to a rank's cells, and the larger counts.
+static const double SERIAL_STEPS_WITH_HOLES = 16000, SERIAL_STEPS_PER_CELL = 0.07;
 // Planning costs time for each cell, so a large mesh is judged from some of its ranks.
 static const double CELLS_TO_PLAN = 2e6;
 
@@ -19,9 +26,39 @@ static double cells_per_rank(const Layout *layout, int ranks) {
     return blocks * domain_cells_per_block(&layout->domain);
 }
 
+// One rank's step of one level.
+typedef struct {
+    double work;    // the seconds that one thread would compute
+    double seconds; // that its threads take, with their waits
+    double bytes;
+} StepTime;
+
+static StepTime step_time(const RankForecast *share, const Phase *phase, int level,
+                          CellCosts costs) {
+    const double stages = costs.stepped * share->stepped_cells[level] * (1 - phase->frozen[level]);
+    const double buffers = costs.buffer * share->buffer_cells[level];
+    const double bytes = forecast_bytes_per_step(share, phase->layout, &phase->steps, level);
+    const double tiles = share->tiles[level];
+    const int threads = costs.threads;
+    // Threads take whole tiles, and join once more after those that other ranks read.
+    const double turns = fmin(tiles, ceil(tiles / threads) + (bytes > 0 && threads > 1));
+    double seconds = stages * turns / fmax(tiles, 1) + buffers / threads;
+    if (threads > 1)
+        seconds += LOOPS_PER_STEP * (SECONDS_PER_LOOP + threads * SECONDS_PER_LOOP_AND_THREAD);
+    if (bytes > 0)
+        seconds +=
+            SECONDS_OF_LATENCY + bytes / fmin(threads * BYTES_PER_SECOND, MOST_BYTES_PER_SECOND);
+    return (StepTime){stages + buffers, seconds, bytes};
+}
+
+static double serial_seconds(const Problem *problem, double cells, CellCosts costs) {
+    const double search = problem->data->puncture_count > 0 ? SERIAL_STEPS_WITH_HOLES : 0;
+    return costs.stepped * fmax(search, SERIAL_STEPS_PER_CELL * cells);
+}
+
 // Sums over the ranks that were looked at.
 typedef struct {
-    double blocks, seconds, bytes_exchanged, slowest;
+    double blocks, work, seconds, bytes_exchanged, slowest;
 } LevelSample;
 
 // For one interval.
@@ -38,42 +75,44 @@ static Load phase_load(const Problem *problem, const Phase *phase, CellCosts cos
         RankForecast share = forecast_rank(problem, layout, rank, ranks);
         load.mesh_bytes = larger(load.mesh_bytes, share.bytes);
         for (int l = 0; l < layout->level_count; l++) {
-            const double stepped = share.stepped_cells[l] * (1 - phase->frozen[l]);
-            const double bytes = share.bytes_exchanged[l];
-            const double seconds =
-                (costs.stepped * stepped + costs.buffer * share.buffer_cells[l]) / costs.threads +
-                (bytes > 0 ? SECONDS_OF_LATENCY + bytes / BYTES_PER_SECOND : 0);
+            const StepTime step = step_time(&share, phase, l, costs);
             levels[l].blocks += layout_first_block(layout, l, rank + 1, ranks) -
                                 layout_first_block(layout, l, rank, ranks);
-            levels[l].seconds += seconds;
-            levels[l].bytes_exchanged += bytes;
-            levels[l].slowest = larger(levels[l].slowest, seconds);
+            levels[l].work += step.work;
+            levels[l].seconds += step.seconds;
+            levels[l].bytes_exchanged += step.bytes;
+            levels[l].slowest = larger(levels[l].slowest, step.seconds);
         }
     }
-    double work = 0;
+    double busy = 0;
     for (int l = 0; l < layout->level_count; l++) {
         double steps = phase->steps.steps[l], scale = layout->levels[l].count / levels[l].blocks;
         load.level_seconds[l] = steps * levels[l].slowest;
         load.seconds += load.level_seconds[l];
         load.bytes_exchanged += steps * scale * levels[l].bytes_exchanged;
-        work += steps * scale * levels[l].seconds;
+        load.work += steps * scale * levels[l].work;
+        busy += steps * scale * levels[l].seconds;
     }
-    load.balance = work / (ranks * load.seconds);
+    load.balance = busy / (ranks * load.seconds);
+    const double serial = serial_seconds(problem, cells_per_rank(layout, ranks), costs);
+    load.seconds = OVERHEAD * load.seconds + serial;
+    load.work = OVERHEAD * load.work + serial_seconds(problem, cells_per_rank(layout, 1), costs);
     return load;
 }
 
 Load load_forecast(const Outlook *outlook, CellCosts costs, int ranks) {
     Load run = {0};
-    double work = 0;
+    double busy = 0;
     for (const Phase *phase = outlook->phases; phase < outlook->phases + outlook->phase_count;
          phase++) {
         Load load = phase_load(outlook->problem, phase, costs, ranks, 64);
         double intervals = phase->duration / outlook->problem->interval;
         run.mesh_bytes = larger(run.mesh_bytes, load.mesh_bytes);
         run.bytes_exchanged += intervals * load.bytes_exchanged;
-        run.seconds += OVERHEAD * intervals * load.seconds;
-        work += OVERHEAD * intervals * load.seconds * load.balance;
-        run.balance = run.seconds > 0 ? work / run.seconds : load.balance;
+        run.seconds += intervals * load.seconds;
+        run.work += intervals * load.work;
+        busy += intervals * load.seconds * load.balance;
+        run.balance = run.seconds > 0 ? busy / run.seconds : load.balance;
         for (int l = 0; l < MAX_LEVELS && phase == outlook->phases; l++)
             run.level_seconds[l] = load.level_seconds[l];
     }

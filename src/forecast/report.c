@@ -142,6 +142,9 @@ static void print_costs(const Outlook *outlook, const Load *load, CellCosts cost
     log_info("  zone-cycles       %.2g", zone_cycles(outlook));
     log_info("  wall time         %s", duration_text(load->seconds).text);
     log_info("  core-hours        %.3g", cores * load->seconds / 3600);
+    if (cores > 1 && load->seconds > 0)
+        log_info("  efficiency        %.0f%% (a model)",
+                 100 * load->work / (cores * load->seconds));
     log_info("  more ranks        work at half efficiency or better up to %d, and do not help "
              "beyond %d (a model)",
              limits.efficient, limits.useful);

@@ -38,6 +38,33 @@ Test(check, sizes_are_those_of_the_real_run) {
     assert_relative(figure(forecast, "checkpoint size"), strtod(usage.output, NULL), 0.05);
 }
 
+// A run's first slice is exchanged too, so two lengths of run are compared.
+Test(check, messages_are_those_of_the_real_run) {
+    const char *file = small_binary(), *ends[] = {"time.end=0.125", "time.end=0.25"};
+    double forecast = 0, real = 0;
+    for (int i = 0; i < 2; i++) {
+        const char *step = "time.interval=0.125", *cells = "mesh.block_cells=8";
+        const char *multiple = "time.step_multiple=2"; // so that the steps are those foreseen
+        forecast =
+            figure(RUN_NULLFOREST(1, "check", file, step, cells, multiple, ends[i], "--ranks=3"),
+                   "bytes exchanged") -
+            forecast;
+        assert_exit(RUN_NULLFOREST(3, "run", file, step, cells, multiple, ends[i],
+                                   "output.overwrite=yes", "horizons.every=0"),
+                    0);
+        real = json_number_at(summary_read(scratch_path("runs/binary")), "cost.bytes_exchanged") -
+               real;
+    }
+    assert_relative(forecast, real, 0.02);
+}
+
+Test(check, threads_lose_efficiency_once_they_outnumber_the_tiles) {
+    const char *file = small_binary();
+    assert_between(figure(RUN_NULLFOREST(1, "check", file, "--threads=2"), "efficiency  "), 70,
+                   100);
+    assert_at_most(figure(RUN_NULLFOREST(1, "check", file, "--threads=1000"), "efficiency  "), 20);
+}
+
 Test(check, resolution_is_counted_and_a_coarse_mesh_is_warned_of) {
     const char *file =
         scratch_write("binary.par", "[puncture1]\nhorizon_mass = 0.5\nposition = 0 0 1\n"

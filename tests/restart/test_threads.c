@@ -13,6 +13,10 @@ Test(threads, change_no_bit_of_a_run) {
     assert_close(run_on_threads(1, 1, "one"), 1, 0);
     assert_close(run_on_threads(1, 3, "three"), 3, 0);
     assert_same_run("one", "three", 4, 0);
+    const json_t *cost = json_find(summary_read(scratch_path("one")), "cost");
+    assert_between(json_number_at(cost, "serial_seconds"), 0, json_number_at(cost, "wall_seconds"));
+    assert_at_least(json_number_at(cost, "shared_loops"), 5 * 4); // intervals, and stages
+    assert_close(json_number_at(cost, "bytes_exchanged"), 0, 0);
 }
 
 Test(threads, never_outnumber_the_cores_under_a_launcher) {
