@@ -23,6 +23,7 @@ if(NULLFOREST_WERROR)
 endif()
 if(NULLFOREST_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1)
+  add_compile_definitions(NULLFOREST_SANITIZED)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

@@ -5,7 +5,7 @@
 #include "physics/system.h"
 
 // Unrolled code with a sanitizer's checks on every access takes minutes to compile.
-#ifdef __SANITIZE_ADDRESS__
+#ifdef NULLFOREST_SANITIZED
 #define UNROLL_INDEX
 #else
 #define UNROLL_INDEX UNROLL
