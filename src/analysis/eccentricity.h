@@ -31,7 +31,7 @@ typedef struct {
 } EccentricityFit;
 
 // Of the binary, only the mass ratio and the spins along z count. The gauge swings the tracks as an
-// eccentricity of up to 0.01 would. The waves are free of it, but serve only for small
+// eccentricity of about 0.005 would. The waves are free of it, but serve only for small
 // eccentricities and an orbit about z. Neither function is collective.
 EccentricityFit eccentricity_fit(const Binary *binary, int count, const OrbitPoint *track);
 EccentricityFit eccentricity_fit_waves(const Binary *binary, int count, const WavePoint *waves);

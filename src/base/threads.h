@@ -23,8 +23,9 @@ SharedWork threads_shared_work(void);
 #define SHARE_EVENLY SHARE(schedule(static))
 #define SHARE_IN_TURN(chunk) SHARE(schedule(dynamic, chunk))
 
-bool threads_enter(void); // true
-bool threads_leave(void); // false
+// For SHARE alone. They time its loop, and return true and false so that it runs once.
+bool threads_enter(void);
+bool threads_leave(void);
 #define THREADS_PRAGMA(text) _Pragma(#text)
 #define SHARE(how)                                                                                 \
     for (bool sharing = threads_enter(); sharing; sharing = threads_leave()) THREADS_PRAGMA(omp parallel for how num_threads(threads_count()))

@@ -122,11 +122,12 @@ static void conclude(const json_t *summary) {
     const char *status = json_string_value(json_object_get(fit, "status"));
     const char *source = json_string_value(json_object_get(fit, "source"));
     if (json_is_number(eccentricity))
-        log_info(
-            "Eccentricity: %.5f, give or take %.1g, from the %s", json_number_value(eccentricity),
-            json_number_value(json_object_get(fit, "uncertainty")),
-            source && strcmp(source, "waves") == 0 ? "waves"
-                                                   : "tracks, which the gauge may put off by 0.01");
+        log_info("Eccentricity: %.5f, give or take %.1g, from the %s",
+                 json_number_value(eccentricity),
+                 json_number_value(json_object_get(fit, "uncertainty")),
+                 source && strcmp(source, "waves") == 0
+                     ? "waves"
+                     : "tracks, which the gauge puts off by about 0.005");
     else if (status && strcmp(status, outcome_texts[FIT_NO_ORBIT]) != 0)
         log_info("Eccentricity: not measured, as %s", status);
 }
