@@ -182,6 +182,7 @@ Test(binary, the_shipped_files_have_the_horizons_that_they_name) {
         const char *name;
         double masses[2], spins[2][3];
     } files[] = {{"mass-ratio-4", {0.8, 0.2}, {{0}}},
+                 {"ten-orbits", {0.5, 0.5}, {{0}}},
                  {"aligned-spins", {0.5, 0.5}, {{0, 0, 0.8}, {0, 0, 0.8}}},
                  {"superkick", {0.5, 0.5}, {{0.8, 0, 0}, {-0.8, 0, 0}}}};
     for (int f = 0; f < COUNT_OF(files); f++) {
