@@ -29,7 +29,8 @@ typedef struct {
 } Sweep;
 
 Cube *stage_argument(const Evolution *evolution, int level, int number) {
-    if (number == 0 || number > INNER_STAGES)
+    const bool starts_or_ends = number % (STEP_ARRAYS - 1) == 0;
+    if (starts_or_ends)
         return evolution->mesh->levels[level].state;
     return evolution->stages[number - 1];
 }
