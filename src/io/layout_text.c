@@ -1,37 +1,26 @@
 #include "io/layout_text.h"
 
-#include "base/memory.h"
-#include "base/numeric.h"
+#include "mesh/lattice.h"
 
 #include <string.h>
 
 static const char DIGITS[] = "0123456789abcdef";
 
-typedef LIST(BlockId) Queue;
-
-static void push_box(Queue *queue, BlockId corner, const int counts[3]) {
-    for (int z = 0; z < counts[2]; z++)
-        for (int y = 0; y < counts[1]; y++)
-            for (int x = 0; x < counts[0]; x++)
-                LIST_PUSH(*queue,
-                          (BlockId){corner.level,
-                                    {corner.at[0] + x, corner.at[1] + y, corner.at[2] + z}});
+static BlockList root_blocks(const Domain *domain) {
+    BlockList roots = {0};
+    FOR_BOX (at, domain->roots)
+        LIST_PUSH(roots, (BlockId){0, {at[0], at[1], at[2]}});
+    return roots;
 }
 
-static void push_children(Queue *queue, const Domain *domain, BlockId parent) {
-    BlockId corner = {.level = parent.level + 1};
-    int counts[3];
-    FOR_AXES (d) {
-        corner.at[d] = 2 * parent.at[d];
-        counts[d] = domain->axis[d] == AXIS_KILLING ? 1 : 2;
-    }
-    push_box(queue, corner, counts);
+static void push_children(BlockList *queue, const Domain *domain, BlockId parent) {
+    for (int c = 0; c < block_child_count(domain); c++)
+        LIST_PUSH(*queue, block_child(domain, parent, c));
 }
 
 char *layout_to_text(const Layout *layout) {
-    Queue queue = {0};
+    BlockList queue = root_blocks(&layout->domain);
     LIST(char) text = {0};
-    push_box(&queue, (BlockId){0}, layout->domain.roots);
     unsigned digit = 0;
     for (int i = 0; i < queue.count; i++) {
         BlockId block = queue.at[i];
@@ -52,8 +41,7 @@ char *layout_to_text(const Layout *layout) {
 Layout *layout_from_text(const Domain *domain, const char *text) {
     size_t length = strlen(text);
     bool valid = strspn(text, DIGITS) == length;
-    Queue queue = {0};
-    push_box(&queue, (BlockId){0}, domain->roots);
+    BlockList queue = root_blocks(domain);
     for (int i = 0; valid && i < queue.count && (size_t)i / 4 < length; i++) {
         if (!((strchr(DIGITS, text[i / 4]) - DIGITS) >> i % 4 & 1))
             continue;

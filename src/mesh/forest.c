@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "mesh/lattice.h"
+#include "mesh/rebalance.h"
 
 #include <limits.h>
 #include <p8est_extended.h>
@@ -15,12 +16,10 @@ struct Forest {
     Domain domain;
     p8est_connectivity_t *brick;
     p8est_t *trees;
-    Splits splits;
+    BlockList splits;
     KeyMap is_split[MAX_LEVELS];
     Layout *layout;
 };
-
-typedef LIST(BlockId) BlockList;
 
 // A brick of trees cannot be glued to itself by a half turn, so then it spans both halves, and x
 // may come out negative.
@@ -123,22 +122,12 @@ Forest *forest_create(MPI_Comm comm, const Domain *domain) {
     return forest;
 }
 
-static void keep_splits(Forest *forest, const Splits *splits) {
-    forest->splits.blocks.count = 0;
-    for (int level = 0; level < MAX_LEVELS; level++)
-        key_map_release(&forest->is_split[level]);
-    for (int i = 0; i < splits->blocks.count; i++) {
-        const BlockId block = splits->blocks.at[i];
-        LIST_PUSH(forest->splits.blocks, block);
-        key_map_set(&forest->is_split[block.level], block.at, 0);
-    }
-}
-
 void forest_destroy(Forest *forest) {
     if (!forest)
         return;
-    keep_splits(forest, &(Splits){0});
-    free(forest->splits.blocks.at);
+    for (int level = 0; level < MAX_LEVELS; level++)
+        key_map_release(&forest->is_split[level]);
+    free(forest->splits.at);
     layout_destroy(forest->layout);
     p8est_destroy(forest->trees);
     p8est_connectivity_destroy(forest->brick);
@@ -155,18 +144,50 @@ static void coarsen(p8est_t *trees) {
     } while (trees->mpisize > 1 && trees->global_num_quadrants < before);
 }
 
-bool forest_follow(Forest *forest, const Splits *splits) {
-    const size_t count = (size_t)splits->blocks.count;
-    if (splits->blocks.count == forest->splits.blocks.count &&
-        (count == 0 ||
-         memcmp(splits->blocks.at, forest->splits.blocks.at, count * sizeof(BlockId)) == 0))
-        return false;
-    keep_splits(forest, splits);
+static void adapt_trees(Forest *forest) {
     coarsen(forest->trees);
     p8est_refine_ext(forest->trees, 1, MAX_LEVELS - 1, should_refine, NULL, NULL);
     p8est_partition(forest->trees, 0, NULL);
     p8est_balance(forest->trees, P8EST_CONNECT_FULL, NULL);
     list_blocks(forest);
+}
+
+static void add_unwanted(const Forest *forest, const BlockList *blocks, BlockList *unwanted) {
+    for (int i = 0; i < blocks->count; i++)
+        if (key_map_get(&forest->is_split[blocks->at[i].level], blocks->at[i].at) < 0)
+            LIST_PUSH(*unwanted, blocks->at[i]);
+}
+
+// Returns the blocks that are among the old splits or the new, but not both.
+static BlockList replace_splits(Forest *forest, const BlockList *splits) {
+    BlockList changed = {0};
+    add_unwanted(forest, splits, &changed);
+    for (int level = 0; level < MAX_LEVELS; level++)
+        key_map_clear(&forest->is_split[level]);
+    for (int i = 0; i < splits->count; i++)
+        key_map_set(&forest->is_split[splits->at[i].level], splits->at[i].at, 0);
+    add_unwanted(forest, &forest->splits, &changed);
+    free(forest->splits.at);
+    forest->splits = (BlockList){COPY_OF(splits->at, splits->count), splits->count, splits->count};
+    return changed;
+}
+
+bool forest_follow(Forest *forest, const Splits *splits) {
+    // p4est's balance visits every leaf, so it is kept for changes that are not small beside them.
+    enum { LEAVES_PER_CHANGE = 200 };
+    const size_t count = (size_t)splits->blocks.count;
+    if (splits->blocks.count == forest->splits.count &&
+        (count == 0 || memcmp(splits->blocks.at, forest->splits.at, count * sizeof(BlockId)) == 0))
+        return false;
+    BlockList changed = replace_splits(forest, &splits->blocks);
+    if (changed.count < layout_leaf_count(forest->layout) / LEAVES_PER_CHANGE) {
+        BlockList toggled = rebalance(forest->layout, forest->is_split, &changed);
+        layout_toggle_splits(forest->layout, &toggled);
+        free(toggled.at);
+    } else {
+        adapt_trees(forest);
+    }
+    free(changed.at);
     return true;
 }
 

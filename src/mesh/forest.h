@@ -6,7 +6,7 @@
 
 // The blocks that are to be split, each after its parent.
 typedef struct {
-    LIST(BlockId) blocks;
+    BlockList blocks;
     int depth; // the finest level that they make
 } Splits;
 
@@ -24,7 +24,8 @@ void forest_destroy(Forest *forest);
 
 // Collective. Coarsens, refines, balances and partitions the forest in place, into the smallest
 // with 2:1 balance, across corners too, that has these splits. If they are those of the last call,
-// it does nothing and returns false.
+// it does nothing and returns false. If they differ in few blocks, each rank mends its own layout
+// without a message, and the trees catch up at the next larger change.
 bool forest_follow(Forest *forest, const Splits *splits);
 
 // Valid until the forest changes.

@@ -4,16 +4,20 @@
 
 #include <stdint.h>
 
+enum { LEAST_CAPACITY = 64 };
+
 typedef struct KeyMapEntry {
     int key[3];
     int value_plus_one; // 0 marks a free entry
 } Entry;
 
-// The entry that holds the key, or the free one where it belongs.
+// The entry that holds the key, or the free one where it belongs. The eight keys of a family are
+// mostly asked for together, so they lie side by side, and a collision steps past all of them.
 static Entry *probe(const KeyMap *map, const int key[3]) {
-    uint64_t hash = (uint64_t)key[0] * 0x9E3779B97F4A7C15U +
-                    (uint64_t)key[1] * 0xC2B2AE3D27D4EB4FU + (uint64_t)key[2] * 0x165667B19E3779F9U;
-    for (uint64_t i = hash >> 32;; i++) {
+    const uint64_t x = (unsigned)key[0], y = (unsigned)key[1], z = (unsigned)key[2];
+    const uint64_t hash =
+        x / 2 * 0x9E3779B97F4A7C15U + y / 2 * 0xC2B2AE3D27D4EB4FU + z / 2 * 0x165667B19E3779F9U;
+    for (uint64_t i = (hash >> 32) + x % 2 + 2 * (y % 2) + 4 * (z % 2);; i += 9) {
         Entry *entry = &map->entries[i & (uint64_t)(map->capacity - 1)];
         if (!entry->value_plus_one ||
             (entry->key[0] == key[0] && entry->key[1] == key[1] && entry->key[2] == key[2]))
@@ -23,7 +27,7 @@ static Entry *probe(const KeyMap *map, const int key[3]) {
 
 static void grow(KeyMap *map) {
     KeyMap old = *map;
-    map->capacity = old.capacity ? 2 * old.capacity : 64;
+    map->capacity = old.capacity ? 2 * old.capacity : LEAST_CAPACITY;
     map->entries = NEW(Entry, map->capacity);
     for (int i = 0; i < old.capacity; i++)
         if (old.entries[i].value_plus_one)
@@ -43,8 +47,17 @@ void key_map_set(KeyMap *map, const int key[3], int value) {
     *entry = (Entry){{key[0], key[1], key[2]}, value + 1};
 }
 
-KeyMap key_map_copy(const KeyMap *map) {
-    return (KeyMap){COPY_OF(map->entries, map->capacity), map->count, map->capacity};
+void key_map_clear(KeyMap *map) {
+    for (int i = 0; i < map->capacity; i++)
+        map->entries[i] = (Entry){0};
+    map->count = 0;
+}
+
+KeyMap key_map_with_room(int keys) {
+    int capacity = LEAST_CAPACITY;
+    while (capacity < 2 * keys)
+        capacity *= 2;
+    return (KeyMap){NEW(Entry, capacity), 0, capacity};
 }
 
 void key_map_release(KeyMap *map) {

@@ -7,36 +7,13 @@
 #include <stdint.h>
 #include <string.h>
 
-static int compare_morton(const void *left, const void *right) {
-    const BlockId *a = left, *b = right;
-    int axis = 0;
-    unsigned highest = 0;
-    FOR_AXES (d) {
-        unsigned differs = (unsigned)(a->at[d] ^ b->at[d]);
-        bool has_lower_top_bit = differs < highest && differs < (differs ^ highest);
-        if (!has_lower_top_bit) {
-            axis = d;
-            highest = differs;
-        }
-    }
-    return (a->at[axis] > b->at[axis]) - (a->at[axis] < b->at[axis]);
-}
-
-BlockId block_parent(BlockId block) {
-    return (BlockId){block.level - 1, {block.at[0] / 2, block.at[1] / 2, block.at[2] / 2}};
-}
-
 static bool has_all_neighbours(const Layout *layout, BlockId block) {
     static const int around[3] = {3, 3, 3};
-    int extent[3];
-    lattice_extent(&layout->domain, block.level, 1, extent);
     FOR_BOX (step, around) {
         BlockId neighbour = block;
         FOR_AXES (d)
             neighbour.at[d] += step[d] - 1;
-        lattice_wrap(&layout->domain, extent, neighbour.at);
-        lattice_reflect(&layout->domain, extent, neighbour.at);
-        if (lattice_contains(extent, neighbour.at) && layout_find(layout, neighbour) < 0)
+        if (block_fold(&layout->domain, &neighbour) && layout_find(layout, neighbour) < 0)
             return false;
     }
     return true;
@@ -46,9 +23,7 @@ static bool has_all_neighbours(const Layout *layout, BlockId block) {
 static bool link_to_parents(Layout *layout, int level) {
     const LayoutLevel *fine = &layout->levels[level];
     LayoutLevel *coarse = &layout->levels[level - 1];
-    int family = 1, parents = 0;
-    FOR_AXES (d)
-        family *= layout->domain.axis[d] == AXIS_KILLING ? 1 : 2;
+    int parents = 0;
     for (int b = 0; b < fine->count; b++) {
         int parent = layout_find(layout, block_parent(fine->blocks[b]));
         if (parent < 0)
@@ -60,7 +35,7 @@ static bool link_to_parents(Layout *layout, int level) {
         if (!has_all_neighbours(layout, coarse->blocks[parent]))
             return false;
     }
-    return parents * family == fine->count;
+    return parents * block_child_count(&layout->domain) == fine->count;
 }
 
 // A frozen cell is only copied, which takes about a sixteenth of the time of stepping it.
@@ -84,28 +59,40 @@ static int block_cost(const Domain *domain, BlockId block) {
     return cost;
 }
 
+static LayoutLevel level_with_room(int blocks) {
+    LayoutLevel level = {.blocks = NEW(BlockId, blocks),
+                         .is_leaf = NEW(bool, blocks),
+                         .index = key_map_with_room(blocks),
+                         .cost_before = NEW(int64_t, blocks + 1),
+                         .holders = NEW(int, 1)};
+    *level.holders = 1;
+    return level;
+}
+
+static void append(LayoutLevel *level, BlockId block, bool is_leaf, int64_t cost) {
+    const int b = level->count++;
+    level->blocks[b] = block;
+    level->is_leaf[b] = is_leaf;
+    level->cost_before[b + 1] = level->cost_before[b] + cost;
+    key_map_set(&level->index, block.at, b);
+}
+
 static bool add_level(Layout *layout, const BlockId *blocks, int count) {
     int number = layout->level_count++, extent[3];
-    LayoutLevel *level = &layout->levels[number];
-    LIST(BlockId) found = {0};
+    lattice_extent(&layout->domain, number, 1, extent);
+    BlockList found = {0};
     for (int b = 0; b < count; b++)
         if (blocks[b].level == number)
             LIST_PUSH(found, blocks[b]);
     if (found.count == 0)
         return false;
-    qsort(found.at, (size_t)found.count, sizeof *found.at, compare_morton);
-    *level = (LayoutLevel){
-        found.count, found.at, NEW(bool, found.count), {0}, NEW(int64_t, found.count + 1)};
-    lattice_extent(&layout->domain, number, 1, extent);
-    for (int b = 0; b < level->count; b++) {
-        if (!lattice_contains(extent, level->blocks[b].at))
-            return false;
-        key_map_set(&level->index, level->blocks[b].at, b);
-        level->is_leaf[b] = true;
-        level->cost_before[b + 1] =
-            level->cost_before[b] + block_cost(&layout->domain, level->blocks[b]);
-    }
-    if (level->index.count != level->count)
+    qsort(found.at, (size_t)found.count, sizeof *found.at, block_compare);
+    LayoutLevel *level = &layout->levels[number];
+    *level = level_with_room(found.count);
+    for (int b = 0; b < found.count && lattice_contains(extent, found.at[b].at); b++)
+        append(level, found.at[b], true, block_cost(&layout->domain, found.at[b]));
+    free(found.at);
+    if (level->index.count != found.count)
         return false;
     return number == 0 ? level->count == lattice_volume(extent) : link_to_parents(layout, number);
 }
@@ -129,26 +116,78 @@ Layout *layout_from_blocks(const Domain *domain, const BlockId *blocks, int coun
 }
 
 Layout *layout_copy(const Layout *layout) {
-    Layout *copy = COPY_OF(layout, 1);
-    for (LayoutLevel *level = copy->levels; level < copy->levels + copy->level_count; level++) {
-        level->blocks = COPY_OF(level->blocks, level->count);
-        level->is_leaf = COPY_OF(level->is_leaf, level->count);
-        level->index = key_map_copy(&level->index);
-        level->cost_before = COPY_OF(level->cost_before, level->count + 1);
+    for (int l = 0; l < layout->level_count; l++)
+        ++*layout->levels[l].holders;
+    return COPY_OF(layout, 1);
+}
+
+static void release_level(LayoutLevel *level) {
+    if (level->holders && --*level->holders == 0) {
+        free(level->holders);
+        free(level->blocks);
+        free(level->is_leaf);
+        free(level->cost_before);
+        key_map_release(&level->index);
     }
-    return copy;
+    *level = (LayoutLevel){0};
 }
 
 void layout_destroy(Layout *layout) {
     if (!layout)
         return;
-    for (int l = 0; l < layout->level_count; l++) {
-        free(layout->levels[l].blocks);
-        free(layout->levels[l].is_leaf);
-        free(layout->levels[l].cost_before);
-        key_map_release(&layout->levels[l].index);
-    }
+    for (int l = 0; l < layout->level_count; l++)
+        release_level(&layout->levels[l]);
     free(layout);
+}
+
+// Makes the level anew, and so unshared: without those of the sorted blocks that it has, and with
+// the others as leaves.
+static void toggle_blocks(const Domain *domain, LayoutLevel *level, const BlockList *toggled) {
+    LayoutLevel old = *level;
+    *level = level_with_room(old.count + toggled->count);
+    for (int b = 0, t = 0; b < old.count || t < toggled->count;) {
+        const int order = t == toggled->count ? -1
+                          : b == old.count    ? 1
+                                              : block_compare(&old.blocks[b], &toggled->at[t]);
+        if (order < 0)
+            append(level, old.blocks[b], old.is_leaf[b],
+                   old.cost_before[b + 1] - old.cost_before[b]);
+        if (order > 0)
+            append(level, toggled->at[t], true, block_cost(domain, toggled->at[t]));
+        b += order <= 0;
+        t += order >= 0;
+    }
+    release_level(&old);
+}
+
+void layout_toggle_splits(Layout *layout, const BlockList *toggled) {
+    const Domain *domain = &layout->domain;
+    for (int l = 0; l < MAX_LEVELS; l++) {
+        BlockList own = {0}, children = {0};
+        for (int i = 0; i < toggled->count; i++) {
+            const BlockId block = toggled->at[i];
+            if (block.level == l)
+                LIST_PUSH(own, block);
+            for (int c = 0; block.level == l - 1 && c < block_child_count(domain); c++)
+                LIST_PUSH(children, block_child(domain, block, c));
+        }
+        LayoutLevel *level = &layout->levels[l];
+        if (children.count > 0)
+            qsort(children.at, (size_t)children.count, sizeof *children.at, block_compare);
+        if (own.count + children.count > 0)
+            toggle_blocks(domain, level, &children);
+        for (int i = 0; i < own.count; i++) {
+            const int b = key_map_get(&level->index, own.at[i].at);
+            if (b >= 0) // or else it went with its parent's split
+                level->is_leaf[b] = !level->is_leaf[b];
+        }
+        if (level->count > 0)
+            layout->level_count = l + 1;
+        else
+            release_level(level);
+        free(own.at);
+        free(children.at);
+    }
 }
 
 int layout_find(const Layout *layout, BlockId block) {
@@ -162,6 +201,8 @@ bool layout_equal(const Layout *a, const Layout *b) {
         return false;
     for (int l = 0; l < a->level_count; l++) {
         const LayoutLevel *left = &a->levels[l], *right = &b->levels[l];
+        if (left->blocks == right->blocks)
+            continue;
         if (left->count != right->count ||
             memcmp(left->blocks, right->blocks, (size_t)left->count * sizeof(BlockId)) != 0)
             return false;
@@ -192,18 +233,6 @@ int layout_first_block(const Layout *layout, int level, int rank, int ranks) {
             last = middle;
     }
     return first;
-}
-
-Box block_box(const Domain *domain, BlockId block) {
-    Box box = {{0}, {0}};
-    double width = domain_block_width(domain, block.level);
-    FOR_AXES (d) {
-        if (domain->axis[d] != AXIS_KILLING) {
-            box.lower[d] = domain->lower[d] + block.at[d] * width;
-            box.upper[d] = box.lower[d] + width;
-        }
-    }
-    return box;
 }
 
 BlockId layout_leaf_at(const Layout *layout, const double point[3]) {

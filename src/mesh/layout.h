@@ -2,18 +2,11 @@
 // all of it. The forest's leaves are blocks, and so is each of their ancestors.
 #pragma once
 
-#include "base/domain.h"
+#include "mesh/block.h"
 #include "mesh/key_map.h"
 
 #include <mpi.h>
 #include <stdint.h>
-
-enum { MAX_LEVELS = 18 };
-
-typedef struct {
-    int level;
-    int at[3]; // counted in blocks of its level from the grid's lowest corner
-} BlockId;
 
 typedef struct {
     int count;
@@ -21,6 +14,7 @@ typedef struct {
     bool *is_leaf;
     KeyMap index;
     int64_t *cost_before; // of all earlier blocks, for each block and for the end
+    int *holders;         // how many copies of the layout share these arrays
 } LayoutLevel;
 
 typedef struct {
@@ -38,6 +32,10 @@ Layout *layout_from_blocks(const Domain *domain, const BlockId *blocks, int coun
 Layout *layout_copy(const Layout *layout);
 void layout_destroy(Layout *layout);
 
+// Joins the children of those blocks that have any, and splits the others. The result must be a
+// balanced forest.
+void layout_toggle_splits(Layout *layout, const BlockList *toggled);
+
 // A block's index on its level, or -1.
 int layout_find(const Layout *layout, BlockId block);
 bool layout_equal(const Layout *a, const Layout *b);
@@ -47,12 +45,6 @@ int layout_leaf_count(const Layout *layout);
 // first to the next rank's.
 int layout_first_block(const Layout *layout, int level, int rank, int ranks);
 int layout_owner(const Layout *layout, int level, int block, int ranks);
-
-typedef struct {
-    double lower[3], upper[3];
-} Box;
-Box block_box(const Domain *domain, BlockId block);
-BlockId block_parent(BlockId block);
 
 // The leaf that holds a point from domain_fold; its level is -1 if the point lies outside.
 BlockId layout_leaf_at(const Layout *layout, const double point[3]);

@@ -6,10 +6,8 @@
 static Splits ask_criteria(const Domain *domain, bool (*split)(BlockId block, const void *context),
                            const void *context, int most) {
     Splits splits = {0};
-    int roots[3], family[3];
+    int roots[3];
     lattice_extent(domain, 0, 1, roots);
-    FOR_AXES (d)
-        family[d] = domain->axis[d] == AXIS_KILLING ? 1 : 2;
     FOR_BOX (at, roots) {
         const BlockId root = {0, {at[0], at[1], at[2]}};
         if (split(root, context))
@@ -17,10 +15,8 @@ static Splits ask_criteria(const Domain *domain, bool (*split)(BlockId block, co
     }
     for (int i = 0; i < splits.blocks.count && splits.blocks.count < most; i++) {
         const BlockId parent = splits.blocks.at[i];
-        FOR_BOX (at, family) {
-            BlockId child = {parent.level + 1, {0}};
-            FOR_AXES (d)
-                child.at[d] = 2 * parent.at[d] + at[d];
+        for (int c = 0; c < block_child_count(domain); c++) {
+            const BlockId child = block_child(domain, parent, c);
             if (child.level < MAX_LEVELS - 1 && split(child, context))
                 LIST_PUSH(splits.blocks, child);
         }

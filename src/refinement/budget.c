@@ -78,11 +78,8 @@ static Splits collect(const Budget *budget, const MeshRequest *request) {
     const Problem *problem = request->situation.problem;
     const double blocks =
         fmin(MOST_BLOCKS, budget->ranks * budget->bytes / block_bytes(problem, 0));
-    double family = 1;
-    FOR_AXES (d)
-        family *= problem->domain.axis[d] == AXIS_KILLING ? 1 : 2;
     return splits_collect(budget->comm, &problem->domain, any_splits, request,
-                          2 + (int)(blocks / (family - 1)));
+                          2 + (int)(blocks / (block_child_count(&problem->domain) - 1)));
 }
 
 // Whether the result fits.
