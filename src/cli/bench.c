@@ -1,4 +1,4 @@
-// `nullforest bench`: times the stepper on fixed meshes.
+// `nullforest bench`: times the stepper on fixed meshes, or the regrids of a large forest.
 #include "base/error.h"
 #include "base/log.h"
 #include "base/memory.h"
@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/options.h"
 #include "forecast/benchmark.h"
+#include "forecast/forest_benchmark.h"
 
 #include <jansson.h>
 #include <stdlib.h>
@@ -58,10 +59,35 @@ static void print(const char *name, const BenchmarkResult *result) {
         log_info("  %-10s %5.1f%%", timer_name(reported[t]), 100 * result->shares[reported[t]]);
 }
 
+static void print_json(json_t *report) {
+    char *text = json_dumps(report, JSON_INDENT(2) | JSON_REAL_PRECISION(7));
+    log_info("%s", text);
+    free(text);
+}
+
+static void bench_forest(bool json) {
+    const ForestTimes times = forest_benchmark(MPI_COMM_WORLD);
+    if (!json) {
+        log_info("A forest of %d leaves takes %.3g s to build, %.3g s to change by %+d leaves, and "
+                 "%.3g s to keep as it is",
+                 times.leaves, times.build_seconds, times.change_seconds, times.leaves_gained,
+                 times.same_seconds);
+        return;
+    }
+    json_t *report =
+        json_pack("{sisisisfsfsf}", "format_version", 1, "leaves", times.leaves, "leaves_gained",
+                  times.leaves_gained, "build_seconds", times.build_seconds, "change_seconds",
+                  times.change_seconds, "same_seconds", times.same_seconds);
+    print_json(report);
+    json_decref(report);
+}
+
 bool command_bench(int count, char **arguments) {
-    enum { JSON, CELLS, ONLY };
-    Option options[] = {
-        {.name = "--json", .is_flag = true}, {.name = "--cells"}, {.name = "--only"}};
+    enum { JSON, CELLS, ONLY, FOREST };
+    Option options[] = {{.name = "--json", .is_flag = true},
+                        {.name = "--cells"},
+                        {.name = "--only"},
+                        {.name = "--forest", .is_flag = true}};
     int cells = CELLS_STEP;
     if (!options_read("bench", count, arguments, COUNT_OF(options), options, NULL) ||
         !option_integer(&options[CELLS], CELLS_STEP, MOST_CELLS, &cells))
@@ -70,6 +96,12 @@ bool command_bench(int count, char **arguments) {
         return error_raise(EXIT_BAD_INPUT, "--cells %d: expected a multiple of %d", cells,
                            CELLS_STEP);
     const char *json = options[JSON].value, *only = options[ONLY].value;
+    if (options[FOREST].value) {
+        if (only || options[CELLS].value)
+            return error_raise(EXIT_BAD_INPUT, "--forest takes neither --cells nor --only");
+        bench_forest(json);
+        return true;
+    }
     if (only && !case_accepted(only))
         return false;
     json_t *report = json_pack("{sisis{}}", "format_version", 1, "cells", cells, "details");
@@ -86,11 +118,8 @@ bool command_bench(int count, char **arguments) {
         else if (fine)
             print(cases[i].name, &result);
     }
-    if (fine && json) {
-        char *text = json_dumps(report, JSON_INDENT(2) | JSON_REAL_PRECISION(7));
-        log_info("%s", text);
-        free(text);
-    }
+    if (fine && json)
+        print_json(report);
     json_decref(report);
     return fine;
 }

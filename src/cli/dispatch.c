@@ -32,8 +32,8 @@ static const Command commands[] = {
      true},
     {"orbit", "[options]", "find the punctures for two holes on a near-circular orbit",
      command_orbit, true},
-    {"bench", "[--json] [--cells N] [--only CASE]", "time the stepper on this machine",
-     command_bench, false},
+    {"bench", "[--json] [--cells N] [--only CASE] [--forest]",
+     "time the stepper or the regrid on this machine", command_bench, false},
     {"parameters", "[--markdown]", "list every key, with its default, range and meaning",
      command_parameters, false},
 };

@@ -11,6 +11,16 @@ Test(bench, reports_its_figures_as_json) {
     cr_assert_null(json_find(report, "uniform_32"));
 }
 
+Test(bench, times_the_regrids_of_a_million_leaves) {
+    Outcome outcome = RUN_NULLFOREST(1, "bench", "--json", "--forest");
+    assert_exit(outcome, 0);
+    const json_t *report = json_read(scratch_write("bench.json", outcome.output));
+    assert_between(json_number_at(report, "leaves"), 1e6, 1.1e6);
+    assert_between(fabs(json_number_at(report, "leaves_gained")), 7, 1e4);
+    assert_that(json_number_at(report, "change_seconds") > 0);
+    assert_exit(RUN_NULLFOREST(1, "bench", "--forest", "--cells", "64"), 2);
+}
+
 Test(bench, refuses_bad_options) {
     const char *options[][2] = {
         {"--cells", "100"}, {"--cells", NULL}, {"--only", "x"}, {"-j", NULL}};
