@@ -34,10 +34,11 @@ static void derive_variables(const Evolution *evolution, int level, Cube *array)
 // The buffer zones of all four stages of the substep.
 static void fill_buffers(const Evolution *evolution, const Substep *substep) {
     _Static_assert((int)STEP_ARRAYS == (int)BLEND_TERMS, "one term for each array");
-    Blend blend = {.count = INNER_STAGES + 1};
+    _Static_assert(INNER_STAGES + 1 == BLEND_TARGETS, "one target for each stage");
+    Blend blend;
     for (int i = 0; i < STEP_ARRAYS; i++)
         blend.terms[i] = evolution->parent_step[substep->level][i];
-    for (int number = 0; number < blend.count; number++) {
+    for (int number = 0; number < BLEND_TARGETS; number++) {
         blend.targets[number] = stage_argument(evolution, substep->level, number);
         dense_output_weights(substep->start, substep->length, number, blend.weights[number]);
     }
@@ -64,11 +65,13 @@ static void advance(Evolution *evolution, const StepPlan *plan, const Substep *s
     for (int number = 0; number <= INNER_STAGES; number++) {
         Cube *argument = stage_argument(evolution, level, number);
         // A level's state was filled when it last caught up with its parent.
-        if (number > 0 || substep->start > 0)
+        const bool is_filled = number == 0 && substep->start == 0;
+        if (!is_filled)
             mesh_fill_outside(mesh, level, argument);
         else if (level > 0)
             mesh_renew_mirrors(mesh, level, argument);
-        derive_variables(evolution, level, argument);
+        if (!is_filled || level > 0)
+            derive_variables(evolution, level, argument);
         if (has_finer)
             mesh_prolong(mesh, finer, argument, evolution->parent_step[finer][number]);
         stage_run(evolution, &(Stage){level, number, substep->time, substep->step});

@@ -59,7 +59,7 @@ void mesh_blend_buffers(const Mesh *mesh, int level, const Blend *blend) {
             Cube terms[BLEND_TERMS];
             UNROLL for (int n = 0; n < BLEND_TERMS; n++)
                 cube_load(&terms[n], &own.terms[n][from + v]);
-            for (int t = 0; t < own.count; t++) {
+            for (int t = 0; t < BLEND_TARGETS; t++) {
                 FOR_PARTS (p) {
                     Real sum = real_of(-0.0);
                     UNROLL for (int n = 0; n < BLEND_TERMS; n++) sum +=

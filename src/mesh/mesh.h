@@ -40,12 +40,11 @@ static inline Cube *mesh_slot(const Mesh *mesh, Cube *array, int slot) {
 
 // The buffer zones of several of a level's arrays, as weighted sums of the arrays that mesh_prolong
 // has filled. Making them together reads those only once.
-enum { BLEND_TERMS = 5, BLEND_MOST_TARGETS = 4 };
+enum { BLEND_TERMS = 5, BLEND_TARGETS = 4 };
 typedef struct {
     const Cube *terms[BLEND_TERMS];
-    int count;
-    Cube *targets[BLEND_MOST_TARGETS];
-    double weights[BLEND_MOST_TARGETS][BLEND_TERMS];
+    Cube *targets[BLEND_TARGETS];
+    double weights[BLEND_TARGETS][BLEND_TERMS];
 } Blend;
 void mesh_blend_buffers(const Mesh *mesh, int level, const Blend *blend);
 
