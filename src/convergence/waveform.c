@@ -30,9 +30,11 @@ static bool add_signal(Signals *signals, const Study *study, const char *file, i
 }
 
 static bool has_degree(const Study *study, int l) {
-    char *path = text_format("%s/mp_Psi4_l%d_m0_r1.00.asc", study->at[0].directory, l);
+    char *name = psi4_table_name(0, l, 0);
+    char *path = text_format("%s/%s", study->at[0].directory, name);
     bool found = file_length(path) >= 0;
     free(path);
+    free(name);
     return found;
 }
 
@@ -50,9 +52,11 @@ static void read_signals(const Study *study, Signals *signals) {
         return;
     for (int l = 2; l == 2 || has_degree(study, l); l++)
         for (int m = -l; m <= l; m++) {
-            snprintf(file, sizeof file, "mp_Psi4_l%d_m%d_r1.00.asc", l, m);
+            char *name = psi4_table_name(0, l, m);
             Signal mode = {.name = text_format("extrapolated_Psi4_l%d_m%d.asc", l, m), .column = 1};
-            if (!add_signal(signals, study, file, 3, mode))
+            const bool found = add_signal(signals, study, name, 3, mode);
+            free(name);
+            if (!found)
                 return;
         }
 }

@@ -14,6 +14,11 @@ static char *print_row(char *end, int count, const double *values) {
     return end;
 }
 
+char *psi4_table_name(int scri, int l, int m) {
+    return scri == 0 ? text_format("mp_Psi4_l%d_m%d_r1.00.asc", l, m)
+                     : text_format("mp_Psi4_scri%d_l%d_m%d_r1.00.asc", scri + 1, l, m);
+}
+
 char *row_text(int count, const double *values) {
     char *text = memory_allocate((size_t)count + 1, NUMBER_WIDTH);
     print_row(text, count, values);

@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 #include "io/files.h"
 #include "io/table_reader.h"
+#include "io/table_text.h"
 #include "monitors/monitor.h"
 
 #include <string.h>
@@ -49,10 +50,16 @@ static EccentricityFit fit_tracks(const Scene *scene, const Binary *binary, bool
     return fit;
 }
 
+static TableRows read_quadrupole(const Scene *scene, int m) {
+    char *name = psi4_table_name(0, 2, m);
+    TableRows rows = table_rows_read(scene->directory, name, 3);
+    free(name);
+    return rows;
+}
+
 // Spins in the orbital plane add opposite parts to the modes (2,2) and (2,-2), so both are taken.
 static EccentricityFit fit_waves(const Scene *scene, const Binary *binary) {
-    TableRows plus = table_rows_read(scene->directory, "mp_Psi4_l2_m2_r1.00.asc", 3);
-    TableRows minus = table_rows_read(scene->directory, "mp_Psi4_l2_m-2_r1.00.asc", 3);
+    TableRows plus = read_quadrupole(scene, 2), minus = read_quadrupole(scene, -2);
     const int count = plus.count < minus.count ? plus.count : minus.count;
     const double delay = eccentricity_wave_delay(scene->problem->data->scris[0].radius);
     WavePoint *waves = NEW(WavePoint, count);

@@ -10,10 +10,9 @@ void scri_write_modes(Output *output, int index, const Waveform *psi4, int first
                                  "# column 3 = imaginary\n";
     if (first == psi4->rows)
         return;
-    char *suffix = index ? text_format("_scri%d", index + 1) : NULL;
     for (int l = 2; l <= psi4->l_max; l++)
         for (int m = -l; m <= l; m++) {
-            char *name = text_format("mp_Psi4%s_l%d_m%d_r1.00.asc", index ? suffix : "", l, m);
+            char *name = psi4_table_name(index, l, m);
             for (int row = first; row < psi4->rows; row++) {
                 double complex value = waveform_row(psi4, row)[mode_index(l, m)];
                 output_row(output, name, header, 3,
@@ -21,7 +20,6 @@ void scri_write_modes(Output *output, int index, const Waveform *psi4, int first
             }
             free(name);
         }
-    free(suffix);
 }
 
 static void write_table(Output *output, int index, const Radiation *radiation) {
