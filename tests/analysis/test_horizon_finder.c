@@ -83,3 +83,33 @@ Test(horizon_finder, scans_to_the_end_of_the_trapped_region) {
     hole.mass = 0;
     assert_close(horizon_scan(&finder, origin, 0.1, 100), 0, 0);
 }
+
+typedef struct {
+    Probe smooth;
+    double height, jump;
+} Seam;
+
+// As where interpolation changes its stencil, or its level.
+static void sample_with_seam(const void *source, int count, const double (*x)[3], bool derivatives,
+                             Geometry *geometry) {
+    const Seam *seam = source;
+    seam->smooth.sample(seam->smooth.source, count, x, derivatives, geometry);
+    for (int i = 0; i < count; i++)
+        FOR_AXES (d)
+            geometry[i].k[d][d] += fabs(x[i][2]) > seam->height ? seam->jump : 0;
+}
+
+Test(horizon_finder, settles_when_a_ring_of_points_lies_on_a_jump_of_the_fields) {
+    const KerrHole hole = {.mass = 1, .axis = {0, 0, 1}};
+    SurfaceBasis basis = surface_basis_create(8);
+    const double ring = 2 * fabs(basis.grid.at[0].direction[2]);
+    for (int n = 0; n < 400; n++) {
+        const Seam seam = {kerr_probe(&hole), ring * (1 + 1e-4 * (n % 40 - 20)),
+                           1e-3 * (floor(n / 40.0) - 4.5)};
+        const HorizonFinder finder = {{sample_with_seam, &seam}, &basis, 0xff};
+        Surface surface = surface_sphere(origin, 2.02);
+        assert_that(horizon_find(&finder, 0, NULL, &surface), "case %d", n);
+        assert_relative(surface_mean_radius(&surface), 2, 1e-3, "case %d", n);
+    }
+    surface_basis_release(&basis);
+}

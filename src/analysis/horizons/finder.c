@@ -10,12 +10,12 @@
 #include <lapacke.h>
 #include <string.h>
 
-enum { MAX_ITERATIONS = 30, MAX_DAMPINGS = 8, SCAN_RINGS = 4 };
+enum { MAX_ITERATIONS = 30, MAX_DAMPINGS = 8, MAX_STALLS = 3, SCAN_RINGS = 4 };
 
 // All relative to the radius.
 static const double longest_step = 0.25;
 static const double converged_step = 1e-5; // which leaves an error near 1e-8
-static const double noisy_step = 3e-4;     // interpolated fields jump a little from cell to cell
+static const double noisy_step = 5e-3;     // interpolated fields jump a little from cell to cell
 static const double radial_difference = 1e-3, angular_difference = 1e-4;
 static const double thinnest_neck = 0.1;
 static const double largest_offset = 0.1;
@@ -240,13 +240,16 @@ bool horizon_find(const HorizonFinder *finder, int count, const double (*inside)
                   Surface *surface) {
     Flow *flow = flow_create(finder, surface);
     bool converged = false;
-    double previous = INFINITY;
+    double shortest = INFINITY;
+    int stalls = 0;
     for (int iteration = 0; iteration < MAX_ITERATIONS && !converged; iteration++) {
         double size = advance(flow, surface);
         if (isnan(size) || !encloses_all(surface, count, inside))
             break;
-        converged = size < converged_step || (size < noisy_step && size > 0.9 * previous);
-        previous = size;
+        // Across a jump of the fields the steps go round in a cycle, of any length.
+        stalls += size < noisy_step && size > 0.9 * shortest;
+        shortest = fmin(shortest, size);
+        converged = size < converged_step || stalls == MAX_STALLS;
     }
     bool found = converged && sqrt(flow->expansion_squared / (4 * M_PI)) < largest_residual;
     flow_destroy(flow);
