@@ -44,8 +44,8 @@ void sphere_grid_release(SphereGrid *grid) {
 
 static Recurrence recurrences[MAX_HARMONIC_DEGREE + 1][MAX_HARMONIC_DEGREE + 1]; // [m][l]
 
-// Before main, so that no two threads race to do it.
-__attribute__((constructor)) static void tabulate_recurrences(void) {
+// Before main, so that no two threads race to do it, and before the program's own constructors.
+__attribute__((constructor(102))) static void tabulate_recurrences(void) {
     for (int m = 0; m <= MAX_HARMONIC_DEGREE; m++) {
         Recurrence *r = recurrences[m];
         r[m].a =

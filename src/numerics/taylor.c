@@ -64,8 +64,8 @@ static void add_product(int a, int b) {
         monomials.partners[order][a] |= BIT(b);
 }
 
-// Before main, so that no two threads race to do it.
-__attribute__((constructor)) static void list_monomials(void) {
+// Before main, so that no two threads race to do it, and before the program's own constructors.
+__attribute__((constructor(102))) static void list_monomials(void) {
     int term = 0;
     for (int i = TAYLOR_NONE; i >= 0; i--)
         for (int j = TAYLOR_NONE; j >= i; j--)
