@@ -84,6 +84,24 @@ static void describe(const MeshRequest *request, const Layout *layout, Refinemen
                     larger(report->indicator[l], request->situation.indicator->blocks[l][b]);
 }
 
+// The first slice's shift has yet to catch up with the holes, and a light one's does so within the
+// interval. Their momenta are relative to the slice's normals, which move apart at the rate 2 / L.
+static void foresee_first_travel(Situation *situation) {
+    const InitialData *data = situation->problem->data;
+    for (int i = 0; i < situation->holes->count; i++) {
+        const uint32_t punctures = situation->holes->at[i].punctures;
+        if (__builtin_popcount(punctures) != 1)
+            continue;
+        const Puncture *puncture = &data->punctures[__builtin_ctz(punctures)];
+        const double *P = puncture->momentum;
+        const double energy = sqrt(square(puncture->horizon_mass) + dot(P, P));
+        FOR_AXES (d)
+            situation->travel[i][d] =
+                situation->problem->interval *
+                (P[d] / energy + 2 * puncture->position[d] / data->scris[0].radius);
+    }
+}
+
 // A puncture moves at minus the shift, and so does the middle of any horizon, nearly.
 static void foresee_travel(MPI_Comm comm, const Evolution *evolution, Situation *situation) {
     const Holes *holes = situation->holes;
@@ -113,9 +131,11 @@ static Layout *choose_layout(const Refinement *refinement, Budget *budget,
             .options = &refinement->options, .problem = problem, .holes = holes, .ranges = ranges}};
     request_limit(&request, refinement->max_level < 0 ? MAX_LEVELS - 1 : refinement->max_level);
     Indicator indicator = {{NULL}};
+    if (problem->scheme > 1 && evolution && evolution_time(evolution) > problem->data->start_time)
+        foresee_travel(budget->comm, evolution, &request.situation);
+    else if (problem->scheme > 1)
+        foresee_first_travel(&request.situation);
     if (evolution) {
-        if (problem->scheme > 1)
-            foresee_travel(budget->comm, evolution, &request.situation);
         if (refinement->max_level < 0)
             request_limit(&request, budget_depth(budget, request));
         indicator = indicator_measure(evolution);

@@ -37,6 +37,20 @@ Test(refinement, each_hole_gets_its_own_level_and_the_remnant_drops_them) {
     fixture_release(&fixture);
 }
 
+Test(refinement, the_first_mesh_lies_ahead_of_a_light_hole) {
+    Fixture fixture =
+        fixture_create("[binary]\nseparation = 6\nmass_ratio = 10\n[data]\nmax_l = 6\n", NULL);
+    const Holes holes = holes_from_data(fixture.problem->data);
+    Layout *layout = layout_for(&fixture, &holes, NULL);
+    // By Kepler's law it moves by 0.37 in the first interval, which is five of its blocks.
+    const double *start = holes.at[1].centre, finest = width_at(layout, start[0], start[1], 0);
+    assert_at_most(finest, 0.08);
+    assert_close(width_at(layout, start[0], start[1] - 0.37, 0), finest, 0);
+    assert_at_least(width_at(layout, start[0], start[1] + 0.37, 0), 2 * finest, "and not behind");
+    layout_destroy(layout);
+    fixture_release(&fixture);
+}
+
 Test(refinement, block_cells_leaves_the_blocks_as_they_are) {
     Fixture coarse = fixture_create(unequal, NULL);
     Fixture fine = fixture_create(unequal, WORDS("mesh.block_cells=12"));
