@@ -15,6 +15,9 @@ typedef struct {
     // Known without solving, and never changed: the Christodoulou mass, given or estimated, and an
     // estimate of the horizon's coordinate radius on the first slice.
     double horizon_mass, horizon_radius;
+    // Where horizon_mass is meant for the hole once it has relaxed: that over the first one,
+    // less 1.
+    double relaxation_gain;
 } Puncture;
 
 // One connected piece of Scri on the first slice.

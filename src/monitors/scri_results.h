@@ -17,7 +17,8 @@ void scri_write_remnant_strain(const Scene *scene, const RemnantStrain *remnant,
 // Horizons.h5 and metadata.json, on the last slice of a run with two punctures.
 void scri_write_catalogue(const Radiation *radiation, const Scene *scene);
 
-// The unit of SXS: the sum of the punctures' first horizon masses; without any, the Bondi mass.
+// The unit of SXS: the sum of the punctures' first horizon masses, with what those of a [binary]
+// gain as they relax; without any, the Bondi mass.
 double scri_total_mass(const Radiation *radiation, const Scene *scene);
 // Whether one horizon encloses all the holes, and the waves of its birth have passed Scri.
 bool scri_has_rung_down(const Radiation *radiation, const Scene *scene);

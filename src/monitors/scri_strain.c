@@ -12,7 +12,8 @@ double scri_total_mass(const Radiation *radiation, const Scene *scene) {
     for (int i = 0; i < data->puncture_count; i++) {
         if (!scene->horizons || !isfinite(scene->horizons->horizons.at[i].first_found))
             return data->mass_scale;
-        sum += scene->horizons->horizons.at[i].first.mass;
+        sum +=
+            scene->horizons->horizons.at[i].first.mass * (1 + data->punctures[i].relaxation_gain);
     }
     return sum;
 }

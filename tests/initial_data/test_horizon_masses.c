@@ -36,9 +36,12 @@ Test(binary, has_the_horizons_asked_for_and_is_at_rest) {
                                           MPI_COMM_NULL);
     HorizonMeasures horizons[2];
     slice_horizons(slice, horizons);
-    assert_relative(horizons[0].mass, 2, 1e-5);
+    // A lone hole that starts with the spin 0.8 gains 0.440%, and one with 0.87 gains 0.764%.
+    const double gain = slice.data->punctures[0].relaxation_gain;
+    assert_between(gain, 0.0044, 0.0050);
+    assert_relative(horizons[0].mass * (1 + gain), 2, 1e-5);
     assert_relative(horizons[1].mass, 1, 1e-5);
-    assert_close(horizons[0].dimensionless_spin, 0.8, 1e-4);
+    assert_close(horizons[0].dimensionless_spin / square(1 + gain), 0.8, 1e-4);
     assert_close(horizons[1].dimensionless_spin, 0, 1e-3);
     double momentum[4];
     slice_bondi_momentum(slice, momentum);
@@ -130,6 +133,9 @@ TestOnRanks(binary, does_not_depend_on_the_ranks, 3) {
                                     2 * sizeof(Puncture) / sizeof(double)),
                  0, 0);
     assert_close(slice_bondi_mass(shared), slice_bondi_mass(alone), 0);
+    HorizonMeasures horizons[2];
+    slice_horizons(alone, horizons);
+    assert_relative(horizons[1].mass, 0.25, 1e-4);
     slice_release(shared);
     slice_release(alone);
 }
@@ -190,10 +196,12 @@ Test(binary, the_shipped_files_have_the_horizons_that_they_name) {
         HorizonMeasures horizons[2];
         slice_horizons(slice, horizons);
         for (int i = 0; i < 2; i++) {
-            assert_relative(horizons[i].mass, files[f].masses[i], 1e-4, "%s", files[f].name);
+            const double relaxed =
+                horizons[i].mass * (1 + slice.data->punctures[i].relaxation_gain);
+            assert_relative(relaxed, files[f].masses[i], 1e-4, "%s", files[f].name);
             FOR_AXES (d)
-                assert_close(horizons[i].spin[d] / square(horizons[i].mass), files[f].spins[i][d],
-                             2e-3, "%s", files[f].name);
+                assert_close(horizons[i].spin[d] / square(relaxed), files[f].spins[i][d], 2e-3,
+                             "%s", files[f].name);
         }
         slice_release(slice);
     }

@@ -62,6 +62,13 @@ bool binary_accepted(Parameters *parameters) {
     return accepted;
 }
 
+// A spinning hole swallows some of the radiation in Bowen and York's data, and keeps its angular
+// momentum. This fits lone holes that we evolved, with spins from 0.5 to 0.86, to 1% of the gain.
+static double relaxation_gain(const double relaxed_spin[3]) {
+    const double chi_squared = dot(relaxed_spin, relaxed_spin);
+    return square(chi_squared) / (183.5 - chi_squared * (130 + 32 * chi_squared));
+}
+
 void binary_punctures(const Binary *binary, Puncture punctures[2]) {
     const double M = binary->total_mass;
     const double radial = M * binary->radial_factor * pn_radial_momentum(binary);
@@ -70,6 +77,7 @@ void binary_punctures(const Binary *binary, Puncture punctures[2]) {
         const double mass = M * binary_mass_fraction(binary, hole), side = hole == 0 ? 1 : -1;
         const double arm = M * binary_mass_fraction(binary, 1 - hole) * binary->separation;
         punctures[hole] = (Puncture){.horizon_mass = mass,
+                                     .relaxation_gain = relaxation_gain(binary->spins[hole]),
                                      .position = {side * arm},
                                      .momentum = {side * radial, side * tangential}};
         FOR_AXES (d)

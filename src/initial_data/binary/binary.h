@@ -3,7 +3,8 @@
 
 #include "initial_data/initial_data.h"
 
-// Lengths are in units of the total mass, which is the sum of the horizons' masses.
+// Lengths are in units of the total mass, which is the sum of the horizons' masses. Masses and
+// spins are those of the holes once they have relaxed, as in the SXS catalogue.
 typedef struct {
     double separation;  // on a flat slice, in isotropic (ADM) coordinates; 0 if there is no binary
     double mass_ratio;  // the first hole's over the second's

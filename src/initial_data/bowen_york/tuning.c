@@ -109,7 +109,7 @@ static double propose(const Tuning *tuning, double step[UNKNOWNS]) {
         if (given == GIVEN_BARE_MASS || tuning->data->parts[i].original != i)
             continue;
         const Puncture *start = &tuning->start[i];
-        double error = log(tuning->masses[i] / start->horizon_mass);
+        double error = log(tuning->masses[i] * (1 + start->relaxation_gain) / start->horizon_mass);
         if (given == GIVEN_SPIN_RATIO)
             error = tuning->x[i] / 2 - error;
         const double chi_squared = dot(start->spin, start->spin) / pow(start->horizon_mass, 4);
