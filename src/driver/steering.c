@@ -20,7 +20,8 @@ void run_steer_gauge(const Run *run) {
             centre[d] += mass / data->mass_scale * run->scene.punctures[p][d];
     }
     symmetrise_vector(symmetry_of_domain(&problem->domain), centre);
-    problem->system->follow_holes(problem->system, centre);
+    problem->system->follow_holes(problem->system, (const double(*)[3])run->scene.punctures,
+                                  centre);
 }
 
 // An orbit that has lasted so much longer than its estimate is not the one that was asked for.

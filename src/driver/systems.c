@@ -3,6 +3,7 @@
 #include "driver/friedrich_gauge.h"
 #include "physics/damped/damped.h"
 
+#include <assert.h>
 #include <string.h>
 
 static double lightest_share(const InitialData *data, bool by_horizon) {
@@ -14,6 +15,28 @@ static double lightest_share(const InitialData *data, bool by_horizon) {
     return share;
 }
 
+static_assert((int)MAX_HOLES <= (int)DAMPED_MAX_HOLES, "the damping must know of every hole");
+
+// kappa1_holes becomes the highest rate that a hole needs, and each hole gets its share of it.
+static void suit_kappa1_to_holes(DampedOptions *options, const InitialData *data, double mass) {
+    double rates[MAX_HOLES], highest = 0;
+    for (int p = 0; p < data->puncture_count; p++) {
+        const Puncture *hole = &data->punctures[p];
+        rates[p] = damped_kappa1_for_moving_hole(mass * (hole->horizon_mass / data->mass_scale),
+                                                 puncture_dimensionless_spin(hole));
+        highest = fmax(highest, rates[p]);
+    }
+    options->kappa1_holes = highest;
+    for (int p = 0; p < data->puncture_count; p++) {
+        options->holes[p] = (DampedHole){.mass = data->punctures[p].horizon_mass,
+                                         .kappa1_share = rates[p] / highest};
+        memcpy(options->holes[p].position, data->punctures[p].position,
+               sizeof options->holes[p].position);
+        if (rates[p] < highest)
+            options->hole_count = data->puncture_count;
+    }
+}
+
 static System *create_damped(const Parameters *parameters, const InitialData *data) {
     const double mass = parameter_real_or(parameters, "system.damping_mass", data->mass_scale);
     DampedOptions o = damped_defaults(data->scris[0].radius, mass);
@@ -21,7 +44,7 @@ static System *create_damped(const Parameters *parameters, const InitialData *da
     const double share = lightest_share(data, !first_release);
     damped_suit_lightest_hole(&o, mass, share);
     if (data->puncture_count > 0 && !first_release)
-        o.kappa1_holes = damped_kappa1_for_moving_hole(mass * share);
+        suit_kappa1_to_holes(&o, data, mass);
     if (data->puncture_count == 0 && !first_release)
         o.lapse_collapse = 3 / mass;
     // Without it, a mode in which Omega_a leaves Omega's gradient grows e-fold in 600 M at a hole.

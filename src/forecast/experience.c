@@ -20,7 +20,7 @@ void experience_print(const InitialData *data) {
     for (const Puncture *p = data->punctures; p < data->punctures + data->puncture_count; p++) {
         lightest = fmin(lightest, p->horizon_mass);
         heaviest = fmax(heaviest, p->horizon_mass);
-        spin = fmax(spin, sqrt(dot(p->spin, p->spin)) / square(p->horizon_mass));
+        spin = fmax(spin, puncture_dimensionless_spin(p));
     }
     note("the number of holes", data->puncture_count, MOST_HOLES);
     note("the mass ratio", heaviest / lightest, LARGEST_MASS_RATIO);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/domain.h"
+#include "base/numeric.h"
 #include "parameters/parameters.h"
 
 #include <mpi.h>
@@ -19,6 +20,10 @@ typedef struct {
     // less 1.
     double relaxation_gain;
 } Puncture;
+
+static inline double puncture_dimensionless_spin(const Puncture *puncture) {
+    return sqrt(dot(puncture->spin, puncture->spin)) / square(puncture->horizon_mass);
+}
 
 // One connected piece of Scri on the first slice.
 typedef struct {

@@ -79,8 +79,10 @@ struct System {
     const int *constraint_dimensions; // each goes as a length to minus this power
     int constraint_count;
 
-    // Optional: tells the gauge where the holes' centre of mass is, between steps.
-    void (*follow_holes)(System *system, const double centre_of_mass[3]);
+    // Optional: tells the gauge and the damping where the punctures and their centre of mass are,
+    // between steps.
+    void (*follow_holes)(System *system, const double (*punctures)[3],
+                         const double centre_of_mass[3]);
 
     // du holds the derivatives of the metric variables, or is NULL.
     void (*geometry)(const System *system, const double *u, const double (*du)[MAX_VARIABLES],

@@ -10,9 +10,8 @@ static inline double size_of_horizon(double mass, double dimensionless_spin) {
 }
 
 static inline double puncture_size(const Puncture *puncture, bool by_horizon) {
-    const double mass = puncture->horizon_mass;
     return by_horizon
-               ? size_of_horizon(mass, sqrt(dot(puncture->spin, puncture->spin)) / square(mass))
+               ? size_of_horizon(puncture->horizon_mass, puncture_dimensionless_spin(puncture))
                : puncture->mass;
 }
 

@@ -28,10 +28,12 @@ Test(systems, coefficients_scale_with_the_data) {
     assert_close(options_from("damping_mass = 8\n").kappa2, 0.25, 1e-15);
 }
 
-static DampedOptions options_for_pair(double first_mass) {
+static DampedOptions options_for_pair(double first_mass, double first_spin) {
     InitialData pair = data;
     pair.puncture_count = 2;
     pair.punctures[0].horizon_mass = first_mass;
+    pair.punctures[0].spin[2] = first_spin * first_mass * first_mass;
+    pair.punctures[1].position[0] = 20;
     pair.punctures[1].horizon_mass = data.mass_scale - first_mass;
     Parameters *parameters = parse("");
     const Damped *damped = test_keep(system_create(parameters, &pair));
@@ -39,17 +41,39 @@ static DampedOptions options_for_pair(double first_mass) {
     return damped->options;
 }
 
+// What is added to kappa1 on the x axis, where chi = 0.
+static double kappa1_added(const DampedOptions *options, double x) {
+    const Jet jet = {.x = {real_of(x)}};
+    DampedSources sources;
+    damped_sources(options, &jet, &sources);
+    return sources.kappa1[0] - options->kappa1;
+}
+
+Test(systems, each_hole_has_its_own_kappa1_and_takes_it_along) {
+    Damped *damped = test_keep(damped_create((DampedOptions[]){options_for_pair(1.8, 0)}));
+    assert_relative(kappa1_added(&damped->options, 0), 0.5 / 1.8, 1e-3);
+    assert_relative(kappa1_added(&damped->options, 20), 0.5 / 0.2, 1e-3);
+    damped->system.follow_holes(&damped->system, (const double[][3]){{0}, {-20}}, (double[3]){0});
+    assert_relative(kappa1_added(&damped->options, -20), 0.5 / 0.2, 1e-3);
+    assert_relative(kappa1_added(&damped->options, 20), 0.5 / 1.8, 1e-2);
+
+    const DampedOptions spinning = options_for_pair(1, 0.92);
+    assert_between(kappa1_added(&spinning, 0), 0.15, 0.25);
+    assert_relative(kappa1_added(&spinning, 20), 0.5, 1e-3);
+}
+
 Test(systems, a_light_hole_raises_the_rates_near_holes) {
-    const DampedOptions equal = options_for_pair(1), unequal = options_for_pair(1.8);
+    const DampedOptions equal = options_for_pair(1, 0), unequal = options_for_pair(1.8, 0);
     assert_close(equal.kappa1_holes, 0.5, 0);
     assert_close(equal.kappa2, 1, 0);
     assert_close(unequal.kappa2, 5, 1e-13);
+    assert_close(unequal.kappa1_holes, 0.5 / 0.2, 1e-14);
 
     Jet jet = {0};
     jet.u[DAMPED_CHI] = real_of(0.5);
     DampedSources sources;
-    damped_sources(&unequal, &jet, &sources);
-    assert_close(sources.kappa1[0], 0.05 + 0.5 / 0.2 / 4, 1e-14);
+    damped_sources(&equal, &jet, &sources);
+    assert_close(sources.kappa1[0], 0.05 + 0.5 / 4, 1e-14);
     assert_close(options_from("kappa1_holes = 7\n").kappa1_holes, 7, 0);
 }
 

@@ -115,3 +115,16 @@ Test(holes, give_way_to_their_common_horizon_on_any_number_of_ranks) {
     cr_assert(one.rows == 3 && three.rows == 3);
     assert_at_most(largest_difference(one.values, three.values, 3 * one.columns), 1e-11);
 }
+
+// The light hole is there only to raise the rates, and is not resolved.
+Test(holes, that_spin_survive_beside_a_light_one) {
+    const char *file =
+        scratch_write("pair.par", "[data]\nmax_l = 12\n"
+                                  "[puncture1]\nhorizon_mass = 1\ndimensionless_spin = 0 0 0.5\n"
+                                  "[puncture2]\nhorizon_mass = 0.1\nposition = 0 0 6\n"
+                                  "[mesh]\nsymmetry = axisymmetric\nresolution = 5\n"
+                                  "[refinement]\nwave_width = 0\nmax_level = 7\n[time]\nend = 8\n");
+    const json_t *summary = finished(RUN_NULLFOREST(1, "run", file, "output.directory=run"));
+    assert_relative(horizon(summary, 0, "mass"), 1, 3e-3);
+    assert_relative(horizon(summary, 0, "spin.2"), 0.5, 0.02);
+}

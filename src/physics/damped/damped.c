@@ -104,8 +104,12 @@ void damped_suit_lightest_hole(DampedOptions *options, double mass, double light
     options->kappa2 += excess;
 }
 
-static void follow_holes(System *system, const double centre_of_mass[3]) {
-    memcpy(((Damped *)system)->options.centre_of_mass, centre_of_mass, 3 * sizeof(double));
+static void follow_holes(System *system, const double (*punctures)[3],
+                         const double centre_of_mass[3]) {
+    DampedOptions *options = &((Damped *)system)->options;
+    memcpy(options->centre_of_mass, centre_of_mass, sizeof options->centre_of_mass);
+    for (int i = 0; i < options->hole_count; i++)
+        memcpy(options->holes[i].position, punctures[i], sizeof punctures[i]);
 }
 
 System *damped_create(const DampedOptions *options) {

@@ -8,6 +8,12 @@
 #define DAMPED_LEAST_CHI 1e-5
 #define DAMPED_LEAST_LAPSE 1e-4
 
+enum { DAMPED_MAX_HOLES = 32 };
+typedef struct {
+    double mass, position[3];
+    double kappa1_share; // of kappa1_holes
+} DampedHole;
+
 typedef struct {
     double scri_radius;  // L
     double kappa1;       // damps Theta and Z
@@ -21,6 +27,8 @@ typedef struct {
     double null_damping;      // keeps Scri null; the rate at r = L
     double gradient_damping;  // draws Omega_a to the gradient of Omega, near holes
     double lapse_collapse;    // the rate at which the lapse is made to fall deep inside a hole
+    int hole_count;           // 0 if all holes take the whole of kappa1_holes
+    DampedHole holes[DAMPED_MAX_HOLES];
 } DampedOptions;
 
 // The coefficients that suit a Scri radius and a total mass.
@@ -31,9 +39,12 @@ DampedOptions damped_defaults(double scri_radius, double mass);
 void damped_suit_lightest_hole(DampedOptions *options, double mass, double lightest_share);
 
 // A moving puncture sheds violations of Z4c's constraints, which drag on it unless they are damped
-// before they leave the horizon. This is the kappa1_holes that does so for a hole of that mass.
-static inline double damped_kappa1_for_moving_hole(double mass) {
-    return 0.5 / mass;
+// before they leave the horizon. This is the kappa1_holes that does so. Ten times as much wrecks
+// the twisted metric inside a hole with the spin 0.5, and the faster the spin, the less it can
+// bear.
+static inline double damped_kappa1_for_moving_hole(double mass, double dimensionless_spin) {
+    const double room = (1 - dimensionless_spin * dimensionless_spin) / (1 - 0.81 * 0.81);
+    return 0.5 / mass * fmin(fmax(room, 0.3), 1);
 }
 
 // Release with free.

@@ -18,6 +18,22 @@ typedef struct {
     Real eta, centring, kappa1, sigma, sigma_weyl, sigma_gradient;
 } Profiles;
 
+// The mean of the holes' shares, each weighted by (m^2 / (m^2 + r^2))^2 at the distance r from it.
+ALWAYS_INLINE Real kappa1_share(const DampedOptions *options, const Real x[3]) {
+    if (options->hole_count == 0)
+        return real_of(1);
+    Real weights = {0}, shares = {0};
+    for (const DampedHole *hole = options->holes; hole < options->holes + options->hole_count;
+         hole++) {
+        const double area = hole->mass * hole->mass;
+        const Real weight =
+            real_square(area / (area + SUM(a, real_square(x[a] - hole->position[a]))));
+        weights += weight;
+        shares += weight * hole->kappa1_share;
+    }
+    return shares / weights;
+}
+
 ALWAYS_INLINE Profiles profiles_at(const DampedOptions *options, const Real x[3], const Real *u) {
     const double per_L = 1 / options->scri_radius;
     const double width = options->eta_radius * options->eta_radius;
@@ -29,7 +45,8 @@ ALWAYS_INLINE Profiles profiles_at(const DampedOptions *options, const Real x[3]
                       .per_lapse = 1 / (1 + p),
                       .eta = options->eta * near_centre + 2 * per_L,
                       .centring = options->centring * options->eta * real_square(near_centre),
-                      .kappa1 = options->kappa1 + options->kappa1_holes * near_hole,
+                      .kappa1 = options->kappa1 +
+                                options->kappa1_holes * kappa1_share(options, x) * near_hole,
                       .sigma = u[OMEGA] * (options->kappa2 * near_hole + 2 * per_L),
                       .sigma_weyl = 2 * options->kappa2 * u[OMEGA] * real_square(near_hole),
                       .sigma_gradient = options->gradient_damping * near_hole};
