@@ -84,10 +84,11 @@ static void describe(const MeshRequest *request, const Layout *layout, Refinemen
                     larger(report->indicator[l], request->situation.indicator->blocks[l][b]);
 }
 
-// The first slice's shift has yet to catch up with the holes, and a light one's does so within the
-// interval. Their momenta are relative to the slice's normals, which move apart at the rate 2 / L.
+// The first slice's shift takes some 8 of a hole's masses to catch up with it. The momenta are
+// relative to the slice's normals, which move apart at the rate 2 / L.
 static void foresee_first_travel(Situation *situation) {
     const InitialData *data = situation->problem->data;
+    const double interval = situation->problem->interval;
     for (int i = 0; i < situation->holes->count; i++) {
         const uint32_t punctures = situation->holes->at[i].punctures;
         if (__builtin_popcount(punctures) != 1)
@@ -95,10 +96,10 @@ static void foresee_first_travel(Situation *situation) {
         const Puncture *puncture = &data->punctures[__builtin_ctz(punctures)];
         const double *P = puncture->momentum;
         const double energy = sqrt(square(puncture->horizon_mass) + dot(P, P));
+        const double moving = interval * fmin(1, interval / (8 * puncture->horizon_mass));
         FOR_AXES (d)
             situation->travel[i][d] =
-                situation->problem->interval *
-                (P[d] / energy + 2 * puncture->position[d] / data->scris[0].radius);
+                moving * (P[d] / energy + 2 * puncture->position[d] / data->scris[0].radius);
     }
 }
 
