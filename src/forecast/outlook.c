@@ -49,6 +49,7 @@ static Holes settled(const Problem *problem) {
         const Puncture *puncture = &problem->data->punctures[i];
         if (problem->scheme > 1)
             holes.at[i].mass = puncture->horizon_mass;
+        holes.at[i].dimensionless_spin = puncture_dimensionless_spin(puncture);
         holes.at[i].radius = SETTLED_RADIUS * puncture_size(puncture, true);
     }
     return holes;

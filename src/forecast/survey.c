@@ -45,14 +45,21 @@ static void survey_block(SpeedSurvey *survey, const Problem *problem, BlockId bl
     }
 }
 
+// Fitted to inspirals: the share by which a hole's own shift raises the frequencies at its middle,
+// and by which the distortion of its metric does, over its dimensionless spin squared.
+static const double RISE_BY_SHIFT = 0.13, RISE_BY_SPIN = 0.22;
+
 // On the static hyperboloid, with chi = psi^-4 and the lapse psi^-2 about each hole. The lapse's
 // waves are the fastest, or else the shift's, which have unit speed.
 static double modelled_frequency(const Problem *problem, const Holes *holes, double spacing,
                                  const double point[3]) {
     const double L = problem->data->scris[0].radius, Omega = 1 - dot(point, point) / square(L);
-    double psi = 1;
-    for (int i = 0; i < holes->count; i++)
-        psi += holes->at[i].mass / (2 * distance(point, holes->at[i].centre) + spacing);
+    double psi = 1, rise = 0;
+    for (const Hole *hole = holes->at; hole < holes->at + holes->count; hole++) {
+        const double depth = hole->mass / (2 * distance(point, hole->centre) + spacing);
+        psi += depth;
+        rise += depth * (RISE_BY_SHIFT + RISE_BY_SPIN * square(hole->dimensionless_spin));
+    }
     const double chi = pow(psi, -4), lapse = (2 - Omega) / square(psi);
     const Speeds speeds = {.wave = real_of(sqrt(fmax(chi * lapse * fmax(lapse, 2), 1))),
                            .near_hole = system_near_hole(real_of(chi))};
@@ -61,7 +68,8 @@ static double modelled_frequency(const Problem *problem, const Holes *holes, dou
         x[d] = real_of(point[d]);
         shift[d] = -2 * x[d] / L;
     }
-    return step_plan_frequency(problem, spacing, x, real_of(Omega), shift, speeds)[0];
+    return (1 + rise / psi) *
+           step_plan_frequency(problem, spacing, x, real_of(Omega), shift, speeds)[0];
 }
 
 static double modelled_level_frequency(const Problem *problem, const Phase *phase, int level) {
