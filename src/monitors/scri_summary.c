@@ -8,6 +8,8 @@
 #include "monitors/scri_results.h"
 
 static const double light_km_per_s = 299792.458;
+// In km/s. Psi2 cannot show a smaller one, so only the summary compares it with the flux.
+static const double least_checked_kick = 20;
 
 typedef struct {
     double mass, spin[3];
@@ -43,11 +45,13 @@ static Remnant left_by_fluxes(const Charges *initial, const Charges *radiated) {
 
 static json_t *describe_mass(const Radiation *radiation) {
     int last = radiation->news.rows - 1;
-    return json_pack("{so so so so}", "bondi_mass_initial",
-                     summary_number(radiation->scri->progress.initial.energy), "bondi_mass_final",
-                     summary_number(radiation_bondi_mass(radiation, last)), "bondi_time",
-                     summary_number(last * radiation->news.spacing), "radiated_energy",
-                     summary_number(radiation->radiated[last].energy));
+    double momentum[3];
+    radiation_bondi_momentum(radiation, last, momentum);
+    return json_pack("{so so so so so}", "bondi_momentum_final", summary_vector(momentum),
+                     "bondi_mass_initial", summary_number(radiation->scri->progress.initial.energy),
+                     "bondi_mass_final", summary_number(radiation_bondi_mass(radiation, last)),
+                     "bondi_time", summary_number(last * radiation->news.spacing),
+                     "radiated_energy", summary_number(radiation->radiated[last].energy));
 }
 
 // Releases `other`.
@@ -153,6 +157,19 @@ static json_t *describe_balance(const Charges *initial, double radiated, Remnant
     return balance;
 }
 
+// NaN if symmetry or silence leaves no flux to compare with.
+static double momentum_error(const Radiation *radiation, const Charges *initial) {
+    const int last = radiation->news.rows - 1;
+    const double *radiated = radiation->radiated[last].momentum;
+    double before[3];
+    radiation_bondi_momentum(radiation, last, before);
+    FOR_AXES (d)
+        before[d] += radiated[d];
+    return has_radiated(norm(radiated), initial->energy)
+               ? distance(before, initial->momentum) / norm(radiated)
+               : NAN;
+}
+
 static json_t *describe_ringdown(const Waveform *psi4, Remnant remnant, const char *source) {
     Ringdown fit = ringdown_fit(psi4, remnant.mass);
     if (!fit.found)
@@ -187,8 +204,9 @@ void scri_summarise(const Radiation *radiation, const Scene *scene, json_t *summ
     radiation_velocity(radiation, radiation->news.rows - 1, velocity);
     json_object_set_new(summary, "kick", summary_vector(kick));
     json_object_set_new(summary, "remnant_velocity", summary_vector(velocity));
-    json_object_set_new(summary, "balance",
-                        describe_balance(&initial, radiated->energy, expected, horizon));
+    json_t *balance = describe_balance(&initial, radiated->energy, expected, horizon);
+    summary_set(balance, "momentum_error_over_radiated", momentum_error(radiation, &initial));
+    json_object_set_new(summary, "balance", balance);
     if (scene->last && scri_has_rung_down(radiation, scene))
         check_balance(horizon.mass - expected.mass, radiated->energy, initial.energy);
     const Waveform *psi4 = &radiation->scri->psi4;
@@ -222,6 +240,10 @@ static void conclude_balance(const json_t *summary) {
     if (speed > 0.005)
         log_info("Kick: %.2f km/s, along (%.3f, %.3f, %.3f)", speed, kick[0] / norm(kick),
                  kick[1] / norm(kick), kick[2] / norm(kick));
+    if (speed > least_checked_kick && isfinite(number_at(balance, "momentum_error_over_radiated")))
+        log_info("  the momentum read on the last cut differs from what the flux leaves by %.2g%% "
+                 "of that flux",
+                 100 * number_at(balance, "momentum_error_over_radiated"));
     // Where next to nothing is radiated, the error is given against the mass.
     bool radiates = number_at(summary, "radiated_energy") > 1e-5 * number_at(balance, "mass");
     if (isfinite(number_at(balance, "energy_error")))

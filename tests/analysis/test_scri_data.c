@@ -1,4 +1,5 @@
 // Scri in the real initial data and exact solutions, without a mesh.
+#include "analysis/scri/direct.h"
 #include "analysis/scri/sphere.h"
 #include "base/numeric.h"
 #include "driver/systems.h"
@@ -42,6 +43,9 @@ static Charges first_charges(const char *text) {
     assert_that(first.scri->psi4.rows == 1);
     assert_at_most(first.scri->progress.distortion, 1e-12);
     Charges charges = first.scri->progress.initial;
+    double momentum[3];
+    direct_coulomb_momentum(first.scri, 0, momentum);
+    assert_at_most(distance(momentum, charges.momentum), 1e-12, "as on any later cut");
     case_release(&first);
     return charges;
 }

@@ -109,6 +109,26 @@ Test(waveform, fluxes_in_modes_equal_those_summed_over_the_sphere) {
     assert_at_most(distance(flux.momentum, expected.momentum), 1e-14);
 }
 
+Test(waveform, the_shears_momentum_in_modes_equals_that_summed_over_the_sphere) {
+    Random random = {11};
+    double complex h[MODES], news[MODES];
+    for (int mode = 0; mode < MODES; mode++) {
+        h[mode] = cexp(I * random_between(&random, 0, 7));
+        news[mode] = cexp(I * random_between(&random, 0, 7));
+    }
+    double expected[3] = {0}, found[3];
+    SphereGrid grid = sphere_grid_create(8);
+    for (const SpherePoint *point = grid.at; point < grid.at + grid.count; point++)
+        FOR_AXES (d)
+            expected[d] -= point->weight * point->direction[d] / (16 * M_PI) *
+                           creal(conj(field_at(h, point->theta, point->phi)) *
+                                 field_at(news, point->theta, point->phi));
+    sphere_grid_release(&grid);
+    waveform_shear_momentum(&(Waveform){.l_max = L_MAX, .modes = news},
+                            &(Waveform){.l_max = L_MAX, .modes = h}, 0, found);
+    assert_at_most(distance(found, expected), 1e-14);
+}
+
 // By the quadrupole formula, a binary that turns at the rate Omega about an axis loses angular
 // momentum along it at 1/Omega of its power.
 Test(waveform, a_tilted_binary_radiates_angular_momentum_along_its_axis) {

@@ -23,6 +23,12 @@ static json_t *summarise_merger(int holes, bool nested) {
         modes[mode_index(2, 2)] = value;
         modes[mode_index(3, 2)] = 0.1 * value;
         LIST_PUSH(scri.coulomb_mass, 2.1);
+        // Psi2 gives the momentum -1e-5 along z.
+        for (int field = 0; field < DIRECT_FIELDS; field++)
+            for (int n = 0; n < harmonic_count(3); n++)
+                LIST_PUSH(scri.direct, field == DIRECT_PSI2 && n == harmonic_index(1, 0)
+                                           ? 1e-5 * sqrt(12 * M_PI)
+                                           : 0);
     }
     Radiation radiation = radiation_create(&scri);
     InitialData data = {.puncture_count = 2,
@@ -43,6 +49,7 @@ static json_t *summarise_merger(int holes, bool nested) {
     waveform_release(&scri.psi4);
     radiation_release(&radiation);
     free(scri.coulomb_mass.at);
+    free(scri.direct.at);
     return summary;
 }
 
@@ -57,6 +64,9 @@ Test(scri_summary, sets_the_fluxes_and_the_ringing_against_the_final_horizon) {
     assert_close(json_number_at(summary, "balance.angular_momentum_error"), (0.2 - lost) / 3,
                  1e-12);
     assert_between(json_number_at(summary, "kick.2"), -energy / 2, -energy / 4);
+    assert_close(json_number_at(summary, "bondi_momentum_final.2"), -1e-5, 1e-7);
+    assert_close(json_number_at(summary, "balance.momentum_error_over_radiated"),
+                 1 - 1e-5 / json_number_at(summary, "radiated_momentum.2"), 1e-4);
 
     assert_relative(json_number_at(summary, "balance.energy_error_over_radiated"), 1 - 0.1 / energy,
                     1e-3);

@@ -75,9 +75,18 @@ Waveform direct_strain_from_psi2(const ScriSphere *scri, const Waveform *strain)
     return result;
 }
 
-void direct_first_mass_moment(const ScriSphere *scri, double moment[3]) {
+// The mean over the sphere of a field's real part times the direction along an axis.
+static double dipole(const ScriSphere *scri, int row, int field, int axis) {
     static const int orders[3] = {1, -1, 0};
-    const double complex *psi1 = moments_of(scri, 0, DIRECT_PSI1);
+    return creal(moments_of(scri, row, field)[harmonic_index(1, orders[axis])]) / sqrt(12 * M_PI);
+}
+
+void direct_first_mass_moment(const ScriSphere *scri, double moment[3]) {
     FOR_AXES (d)
-        moment[d] = creal(psi1[harmonic_index(1, orders[d])]) / sqrt(12 * M_PI);
+        moment[d] = dipole(scri, 0, DIRECT_PSI1, d);
+}
+
+void direct_coulomb_momentum(const ScriSphere *scri, int row, double momentum[3]) {
+    FOR_AXES (d)
+        momentum[d] = -dipole(scri, row, DIRECT_PSI2, d);
 }

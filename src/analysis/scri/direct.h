@@ -16,3 +16,6 @@ Waveform direct_strain_from_psi2(const ScriSphere *scri, const Waveform *strain)
 
 // The energy times the position of the centre of mass, from Psi1 on the first cut.
 void direct_first_mass_moment(const ScriSphere *scri, double moment[3]);
+
+// The Bondi momentum without the shear's part, from Psi2.
+void direct_coulomb_momentum(const ScriSphere *scri, int row, double momentum[3]);

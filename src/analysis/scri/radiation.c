@@ -1,5 +1,6 @@
 #include "analysis/scri/radiation.h"
 
+#include "analysis/scri/direct.h"
 #include "base/numeric.h"
 
 Radiation radiation_create(const ScriSphere *scri) {
@@ -18,6 +19,14 @@ void radiation_release(Radiation *radiation) {
 double radiation_bondi_mass(const Radiation *radiation, int row) {
     return radiation->scri->coulomb_mass.at[row] +
            waveform_shear_mass(&radiation->news, &radiation->strain, row);
+}
+
+void radiation_bondi_momentum(const Radiation *radiation, int row, double momentum[3]) {
+    double of_shear[3];
+    direct_coulomb_momentum(radiation->scri, row, momentum);
+    waveform_shear_momentum(&radiation->news, &radiation->strain, row, of_shear);
+    FOR_AXES (d)
+        momentum[d] += of_shear[d];
 }
 
 void radiation_velocity(const Radiation *radiation, int row, double velocity[3]) {

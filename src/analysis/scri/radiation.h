@@ -15,6 +15,8 @@ Radiation radiation_create(const ScriSphere *scri);
 void radiation_release(Radiation *radiation);
 
 double radiation_bondi_mass(const Radiation *radiation, int row);
+// Read on that cut, with no use of the flux. NaN where an older checkpoint did not keep Psi2.
+void radiation_bondi_momentum(const Radiation *radiation, int row, double momentum[3]);
 
 // The velocity, at that row, of what has not been radiated: in the frame of the first cut, and in
 // the frame in which it was at rest there.

@@ -160,3 +160,20 @@ double waveform_shear_mass(const Waveform *news, const Waveform *strain, int row
         sum += creal(conj(waveform_row(strain, row)[mode]) * waveform_row(news, row)[mode]);
     return -sum / (16 * M_PI);
 }
+
+// It is to the momentum's flux as the shear's mass is to the energy's: one factor of the news gives
+// way to the strain. The difference of two squares leaves that product.
+void waveform_shear_momentum(const Waveform *news, const Waveform *strain, int row,
+                             double momentum[3]) {
+    const int modes = mode_count(news->l_max);
+    double complex *sum = NEW(double complex, 2 * modes), *difference = sum + modes;
+    for (int mode = 0; mode < modes; mode++) {
+        sum[mode] = waveform_row(strain, row)[mode] + waveform_row(news, row)[mode];
+        difference[mode] = waveform_row(strain, row)[mode] - waveform_row(news, row)[mode];
+    }
+    const Charges of_sum = flux(news->l_max, sum, sum),
+                  of_difference = flux(news->l_max, difference, difference);
+    FOR_AXES (d)
+        momentum[d] = (of_difference.momentum[d] - of_sum.momentum[d]) / (64 * M_PI);
+    free(sum);
+}

@@ -43,5 +43,7 @@ typedef struct {
 // Takahashi, Gen. Relativ. Gravit. 40, 1705 (2008), arXiv:0707.4654. Release with free.
 Charges *waveform_radiated(const Waveform *news, const Waveform *strain);
 
-// What a cut's shear adds to the Bondi mass.
+// What a cut's shear adds to the Bondi mass, and to the Bondi momentum.
 double waveform_shear_mass(const Waveform *news, const Waveform *strain, int row);
+void waveform_shear_momentum(const Waveform *news, const Waveform *strain, int row,
+                             double momentum[3]);
