@@ -51,10 +51,34 @@ BlockId block_child(const Domain *domain, BlockId block, int number) {
     return child;
 }
 
+void block_push_children(const Domain *domain, BlockId block, BlockList *list) {
+    for (int c = 0; c < block_child_count(domain); c++)
+        LIST_PUSH(*list, block_child(domain, block, c));
+}
+
+BlockList block_roots(const Domain *domain) {
+    BlockList roots = {0};
+    FOR_BOX (at, domain->roots)
+        LIST_PUSH(roots, (BlockId){0, {at[0], at[1], at[2]}});
+    return roots;
+}
+
 bool block_fold(const Domain *domain, BlockId *block) {
     int extent[3];
     lattice_extent(domain, block->level, 1, extent);
     lattice_wrap(domain, extent, block->at);
     lattice_reflect(domain, extent, block->at);
     return lattice_contains(extent, block->at);
+}
+
+int block_neighbourhood(const Domain *domain, BlockId block, BlockId found[MAX_NEIGHBOURHOOD]) {
+    int count = 0;
+    FOR_BOX (step, ((const int[]){3, 3, 3})) {
+        BlockId neighbour = block;
+        FOR_AXES (d)
+            neighbour.at[d] += step[d] - 1;
+        if (block_fold(domain, &neighbour))
+            found[count++] = neighbour;
+    }
+    return count;
 }

@@ -23,9 +23,18 @@ BlockId block_parent(BlockId block);
 // Children are numbered in Morton order. A block is not split along a Killing direction.
 int block_child_count(const Domain *domain);
 BlockId block_child(const Domain *domain, BlockId block, int number);
+void block_push_children(const Domain *domain, BlockId block, BlockList *list);
+
+// The blocks of level 0, with x varying fastest. The caller frees the list's array.
+BlockList block_roots(const Domain *domain);
 
 // Moves a block to its image on the grid. False if it lies beyond the grid's edge.
 bool block_fold(const Domain *domain, BlockId *block);
+
+// The images on the grid of the block and of those that touch it on its level; some may be the
+// same. Returns their number.
+enum { MAX_NEIGHBOURHOOD = 27 };
+int block_neighbourhood(const Domain *domain, BlockId block, BlockId found[MAX_NEIGHBOURHOOD]);
 
 // Morton order, for qsort, of blocks on one level.
 int block_compare(const void *left, const void *right);

@@ -8,14 +8,11 @@
 #include <string.h>
 
 static bool has_all_neighbours(const Layout *layout, BlockId block) {
-    static const int around[3] = {3, 3, 3};
-    FOR_BOX (step, around) {
-        BlockId neighbour = block;
-        FOR_AXES (d)
-            neighbour.at[d] += step[d] - 1;
-        if (block_fold(&layout->domain, &neighbour) && layout_find(layout, neighbour) < 0)
+    BlockId neighbours[MAX_NEIGHBOURHOOD];
+    const int count = block_neighbourhood(&layout->domain, block, neighbours);
+    for (int n = 0; n < count; n++)
+        if (layout_find(layout, neighbours[n]) < 0)
             return false;
-    }
     return true;
 }
 
@@ -168,8 +165,8 @@ void layout_toggle_splits(Layout *layout, const BlockList *toggled) {
             const BlockId block = toggled->at[i];
             if (block.level == l)
                 LIST_PUSH(own, block);
-            for (int c = 0; block.level == l - 1 && c < block_child_count(domain); c++)
-                LIST_PUSH(children, block_child(domain, block, c));
+            if (block.level == l - 1)
+                block_push_children(domain, block, &children);
         }
         LayoutLevel *level = &layout->levels[l];
         if (children.count > 0)

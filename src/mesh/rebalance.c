@@ -32,13 +32,10 @@ static bool touches_finer_split(const Verdicts *verdicts, BlockId block) {
 }
 
 static void add_parents_of_neighbours(const Domain *domain, BlockId block, BlockList *list) {
-    FOR_BOX (step, ((const int[]){3, 3, 3})) {
-        BlockId neighbour = block;
-        FOR_AXES (d)
-            neighbour.at[d] += step[d] - 1;
-        if (block_fold(domain, &neighbour))
-            LIST_PUSH(*list, block_parent(neighbour));
-    }
+    BlockId neighbours[MAX_NEIGHBOURHOOD];
+    const int count = block_neighbourhood(domain, block, neighbours);
+    for (int n = 0; n < count; n++)
+        LIST_PUSH(*list, block_parent(neighbours[n]));
 }
 
 BlockList rebalance(const Layout *layout, const KeyMap wanted[MAX_LEVELS],

@@ -1,18 +1,14 @@
 #include "mesh/forest.h"
 
-#include "mesh/lattice.h"
-
 // Level by level, so that a list that is cut short is whole on all levels but its last.
 static Splits ask_criteria(const Domain *domain, bool (*split)(BlockId block, const void *context),
                            const void *context, int most) {
     Splits splits = {0};
-    int roots[3];
-    lattice_extent(domain, 0, 1, roots);
-    FOR_BOX (at, roots) {
-        const BlockId root = {0, {at[0], at[1], at[2]}};
-        if (split(root, context))
-            LIST_PUSH(splits.blocks, root);
-    }
+    BlockList roots = block_roots(domain);
+    for (int i = 0; i < roots.count; i++)
+        if (split(roots.at[i], context))
+            LIST_PUSH(splits.blocks, roots.at[i]);
+    free(roots.at);
     for (int i = 0; i < splits.blocks.count && splits.blocks.count < most; i++) {
         const BlockId parent = splits.blocks.at[i];
         for (int c = 0; c < block_child_count(domain); c++) {
