@@ -8,6 +8,8 @@
 #include "initial_data/binary/binary.h"
 #include "refinement/hole_size.h"
 
+#include <string.h>
+
 // Rough fits to the shipped mergers: the horizons' coordinate radius and the time in which they
 // grow to it, over the mass.
 static const double SETTLED_RADIUS = 0.85, REMNANT_RADIUS = 1, SETTLING_TIME = 3;
@@ -30,15 +32,38 @@ static bool add_phase(Outlook *outlook, Parameters *parameters, Phase phase) {
     return true;
 }
 
+static void absorb(Puncture *hole, const Puncture *other) {
+    hole->horizon_mass += other->horizon_mass;
+    FOR_AXES (d) {
+        hole->position[d] +=
+            other->horizon_mass / hole->horizon_mass * (other->position[d] - hole->position[d]);
+        hole->momentum[d] += other->momentum[d];
+    }
+}
+
+// The nearest two holes orbit as if alone, and the others see them as one.
 static double last_merger_time(const InitialData *data) {
     if (data->merger_time > 0)
         return data->merger_time;
+    Puncture holes[MAX_HOLES];
+    memcpy(holes, data->punctures, sizeof holes);
     double last = 0;
-    for (int i = 0; i < data->puncture_count; i++)
-        for (int j = 0; j < i; j++) {
-            const Binary pair = binary_of_punctures(&data->punctures[i], &data->punctures[j]);
+    for (int count = data->puncture_count; count > 1; count--) {
+        Puncture *first = &holes[0], *second = &holes[1];
+        for (Puncture *b = holes; b < holes + count; b++)
+            for (Puncture *a = holes; a < b; a++)
+                if (distance(a->position, b->position) <
+                    distance(first->position, second->position)) {
+                    first = a;
+                    second = b;
+                }
+        if (distance(first->position, second->position) > 0) {
+            const Binary pair = binary_of_punctures(first, second);
             last = fmax(last, binary_merger_time(&pair));
         }
+        absorb(first, second);
+        *second = holes[count - 1];
+    }
     return last;
 }
 
