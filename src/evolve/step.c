@@ -65,13 +65,13 @@ static void advance(Evolution *evolution, const StepPlan *plan, const Substep *s
     for (int number = 0; number <= INNER_STAGES; number++) {
         Cube *argument = stage_argument(evolution, level, number);
         // A level's state was filled when it last caught up with its parent.
-        const bool is_filled = number == 0 && substep->start == 0;
-        if (!is_filled)
+        if (number > 0 || substep->start > 0) {
             mesh_fill_outside(mesh, level, argument);
-        else if (level > 0)
-            mesh_renew_mirrors(mesh, level, argument);
-        if (!is_filled || level > 0)
             derive_variables(evolution, level, argument);
+        } else if (level > 0) {
+            mesh_renew_mirrors(mesh, level, argument);
+            derive_variables(evolution, level, argument);
+        }
         if (has_finer)
             mesh_prolong(mesh, finer, argument, evolution->parent_step[finer][number]);
         stage_run(evolution, &(Stage){level, number, substep->time, substep->step});
