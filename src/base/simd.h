@@ -19,6 +19,9 @@ typedef double Real __attribute__((vector_size(SIMD_WIDTH * sizeof(double))));
 typedef int64_t Mask __attribute__((vector_size(SIMD_WIDTH * sizeof(double))));
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+// For the larger tensor operations. One copy of each keeps a whole right-hand side small enough for
+// the processor's cache of decoded instructions, and their operands are not copied to the stack.
+#define NEVER_INLINE static __attribute__((noinline, unused))
 #define UNROLL _Pragma("GCC unroll 16")
 
 ALWAYS_INLINE Real real_of(double value) {

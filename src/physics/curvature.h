@@ -32,24 +32,23 @@ ALWAYS_INLINE Curvature curvature_at(const Slice *s, const Jet *jet, int first) 
 // Equations (13d) and (13e):
 // F[X] = sign curl(dual) + 5 k_(a^c X_b)c - 2 kappa X_ab - h_ab k^cd X_cd, for X = E or B,
 // where curl(Y) = sym epsilon_a^cd (D_d + 2 a_d) Y_cb.
-ALWAYS_INLINE void weyl_rhs(const Slice *s, Field X, double sign, Field dual, Real rhs[6]) {
+NEVER_INLINE void weyl_rhs(const Slice *s, Field X, double sign, Field dual, Real rhs[restrict 6]) {
     const Real N = s->lapse;
-    Real v[3], curl[6], M[3][3];
+    Real v[3], curl[6], source[6], M[3][3];
     FOR1 (d)
         v[d] = 2 * s->a[d] - 0.5 * s->d_log_chi[d];
     curl_twice(s, dual, v, curl);
     deformation(s, 2.5 * N, 0.5 * s->chi_growth - N * s->kappa, M);
     const Real curl_weight = sign * (0.5 * N * s->epsilon), trace = N * contract(s->k_uu, X.u);
-    FOR_SYM (a, b) {
-        const int ab = SYM(a, b);
-        rhs[ab] = advect(s, X, ab,
-                         curl_weight * curl[ab] - trace * s->g[ab] + product_twice(X.u, M, a, b));
-    }
+    FOR_SYM (a, b)
+        source[SYM(a, b)] = curl_weight * curl[SYM(a, b)] - trace * s->g[SYM(a, b)];
+    drag_tensor(s, X, M, source, rhs);
 }
 
 // Equation (13f):
 // F[R1] = D^b R2_ab - d_a R / 4 - kappa R1_a + a^b R2_ab + a_a T
-ALWAYS_INLINE void R1_rhs(const Slice *s, const Curvature *c, const RicciScalar *R, Real rhs[3]) {
+ALWAYS_INLINE void R1_rhs(const Slice *s, const Curvature *c, const RicciScalar *R,
+                          Real rhs[restrict 3]) {
     Real v_d[3], v_u[3];
     FOR1 (b)
         v_d[b] = s->a[b] - 1.5 * s->d_log_chi[b];
@@ -68,9 +67,10 @@ ALWAYS_INLINE void R1_rhs(const Slice *s, const Curvature *c, const RicciScalar 
 // Equation (13g), symmetrised:
 // F[R2] = D_(a R1_b) + 2 a_(a R1_b) + k_(a^c R2_b)c - k_ab T - h_ab n(R) / 12
 //         - 2 sym epsilon_a^cd Omega_c B_db - 2 Omega0 E_ab
-ALWAYS_INLINE void R2_rhs(const Slice *s, const Curvature *c, const RicciScalar *R, Real rhs[6]) {
+ALWAYS_INLINE void R2_rhs(const Slice *s, const Curvature *c, const RicciScalar *R,
+                          Real rhs[restrict 6]) {
     const Real N = s->lapse;
-    Real gradient[6], cross[6], M[3][3];
+    Real gradient[6], cross[6], source[6], M[3][3];
     cross_twice(s, c->dOmega.u, c->B.u, cross);
     symmetric_gradient(s, c->R1, gradient);
     deformation(s, 0.5 * N, 0.5 * s->chi_growth, M);
@@ -78,9 +78,9 @@ ALWAYS_INLINE void R2_rhs(const Slice *s, const Curvature *c, const RicciScalar 
         const int ab = SYM(a, b);
         const Real F = gradient[ab] + 2 * s->chi * outer(s->a, c->R1.u, a, b) - c->T * s->k_dd[ab] -
                        s->epsilon * cross[ab] - 2 * c->Omega0.u[0] * c->E.u[ab];
-        rhs[ab] = advect(s, c->R2, ab,
-                         product_twice(c->R2.u, M, a, b) + N * F - R->d0 * (1.0 / 12) * s->g[ab]);
+        source[ab] = N * F - R->d0 * (1.0 / 12) * s->g[ab];
     }
+    drag_tensor(s, c->R2, M, source, rhs);
 }
 
 // k_a^b Omega_b - Omega R1_a / 2, which is d_a Omega0 on a solution: equation (14i).
@@ -94,7 +94,7 @@ ALWAYS_INLINE Real Omega0_gradient(const Slice *s, const Curvature *c, int a) {
 // F[Omega_a] = a_a Omega0 + k_a^b Omega_b - Omega R1_a / 2
 // F[omega]   = Omega0 (T / 2 - R / 12) - Omega^a R1_a / 2 - Omega n(R) / 24
 ALWAYS_INLINE void conformal_factor_rhs(const Slice *s, const Curvature *c, const RicciScalar *R,
-                                        Real *rhs) {
+                                        Real *restrict rhs) {
     const Real N = s->lapse, Omega = c->Omega.u[0], Omega0 = c->Omega0.u[0];
     rhs[CURVATURE_OMEGA] = advect(s, c->Omega, 0, N * Omega0);
     rhs[CURVATURE_OMEGA0] = advect(
@@ -108,7 +108,7 @@ ALWAYS_INLINE void conformal_factor_rhs(const Slice *s, const Curvature *c, cons
 }
 
 ALWAYS_INLINE void curvature_rhs(const Slice *s, const Curvature *c, const RicciScalar *R,
-                                 Real *rhs) {
+                                 Real *restrict rhs) {
     R1_rhs(s, c, R, rhs + CURVATURE_R1);
     weyl_rhs(s, c->E, +1, c->B, rhs + CURVATURE_E);
     weyl_rhs(s, c->B, -1, c->E, rhs + CURVATURE_B);

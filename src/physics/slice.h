@@ -31,8 +31,8 @@ typedef struct {
 } RicciScalar;
 
 ALWAYS_INLINE void slice_raise_connection(Slice *s) {
-    FOR3 (a, b, c)
-        s->Gamma_uud[a][b][c] = SUM(d, s->g_uu[SYM(b, d)] * s->Gamma_udd[a][SYM(d, c)]);
+    FOR1 (a)
+        raise_first(s->g_uu, s->Gamma_udd[a], s->Gamma_uud[a]);
     FOR1 (a)
         s->Gamma_u[a] = SUM(b, s->Gamma_uud[a][b][b]);
 }
@@ -68,37 +68,40 @@ ALWAYS_INLINE void deformation(const Slice *s, Real weight, Real diagonal, Real 
         M_ud[a][a] += diagonal;
 }
 
+// source_ab + shift . d X_ab + 2 X_c(a M^c_b)
+NEVER_INLINE void drag_tensor(const Slice *s, Field X, const Real M_ud[3][3], const Real source[6],
+                              Real rhs[restrict 6]) {
+    Real product[6];
+    product_twice(X.u, M_ud, product);
+    FOR_SYM (a, b)
+        rhs[SYM(a, b)] = product[SYM(a, b)] + advect(s, X, SYM(a, b), source[SYM(a, b)]);
+}
+
 // 2 sym g_ae [ecd] (D_d + v_d) X_cb, with the derivative of g. The symmetrised curl is conformally
 // covariant: for that of h, with X rescaled, subtract half of d ln chi from v.
-ALWAYS_INLINE void curl_twice(const Slice *s, Field X, const Real v[3], Real curl[6]) {
-    Real connection[3][3][3], curl_ud[3][3];
-    FOR3 (f, d, b)
-        connection[f][d][b] = s->Gamma_udd[f][SYM(d, b)];
-    FOR2 (d, b)
-        connection[b][d][b] -= v[d];
-    FOR2 (b, e) {
-        const int c = NEXT(e), d = LAST(e);
-        curl_ud[e][b] = X.d[d][SYM(c, b)] - X.d[c][SYM(d, b)];
-        FOR1 (f) {
-            curl_ud[e][b] -= connection[f][d][b] * X.u[SYM(c, f)];
-            curl_ud[e][b] += connection[f][c][b] * X.u[SYM(d, f)];
-        }
+NEVER_INLINE void curl_twice(const Slice *s, Field X, const Real v[3], Real curl[restrict 6]) {
+    Real curl_ud[3][3];
+    FOR2 (b, e)
+        curl_ud[e][b] = X.d[LAST(e)][SYM(NEXT(e), b)] - X.d[NEXT(e)][SYM(LAST(e), b)];
+    FOR3 (f, d, b) {
+        const Real connection = s->Gamma_udd[f][SYM(d, b)] - (f == b ? v[d] : (Real){0});
+        curl_ud[NEXT(d)][b] -= connection * X.u[SYM(LAST(d), f)];
+        curl_ud[LAST(d)][b] += connection * X.u[SYM(NEXT(d), f)];
     }
-    FOR_SYM (a, b)
-        curl[SYM(a, b)] = product_twice(s->g, curl_ud, a, b);
+    product_twice(s->g, curl_ud, curl);
 }
 
 // 2 sym g_ae [ecd] v_c X_db
-ALWAYS_INLINE void cross_twice(const Slice *s, const Real v[3], const Real X[6], Real cross[6]) {
+NEVER_INLINE void cross_twice(const Slice *s, const Real v[3], const Real X[6],
+                              Real cross[restrict 6]) {
     Real cross_ud[3][3];
     FOR2 (e, b)
         cross_ud[e][b] = v[NEXT(e)] * X[SYM(LAST(e), b)] - v[LAST(e)] * X[SYM(NEXT(e), b)];
-    FOR_SYM (a, b)
-        cross[SYM(a, b)] = product_twice(s->g, cross_ud, a, b);
+    product_twice(s->g, cross_ud, cross);
 }
 
 // chi D_(a v_b), with the derivative of h
-ALWAYS_INLINE void symmetric_gradient(const Slice *s, Field v, Real gradient[6]) {
+NEVER_INLINE void symmetric_gradient(const Slice *s, Field v, Real gradient[restrict 6]) {
     Real d_chi_u[3];
     raise_vector(s->g_uu, s->d_chi, d_chi_u);
     const Real along = 0.5 * inner(d_chi_u, v.u);

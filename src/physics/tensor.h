@@ -41,11 +41,11 @@
 
 // A view of one tensor in a jet: u[component] and d[axis][component].
 typedef struct {
-    const Real *u, *d[3];
+    const Real *u, (*d)[MAX_VARIABLES];
 } Field;
 
 ALWAYS_INLINE Field field_at(const Jet *jet, int first) {
-    return (Field){jet->u + first, {jet->du[0] + first, jet->du[1] + first, jet->du[2] + first}};
+    return (Field){jet->u + first, (const Real(*)[MAX_VARIABLES])(jet->du[0] + first)};
 }
 
 ALWAYS_INLINE Real real_square(Real value) {
@@ -95,8 +95,8 @@ ALWAYS_INLINE void raise_vector(const Real g_uu[6], const Real v_d[3], Real v_u[
         v_u[a] = SUM(b, g_uu[SYM(a, b)] * v_d[b]);
 }
 
-ALWAYS_INLINE void raise_first(const Real g_uu[6], const Real X_dd[6], Real X_ud[3][3]) {
-    FOR2 (a, b)
+NEVER_INLINE void raise_first(const Real g_uu[6], const Real X_dd[6], Real X_ud[restrict 3][3]) {
+    FOR2 (b, a)
         X_ud[a][b] = SUM(c, g_uu[SYM(a, c)] * X_dd[SYM(c, b)]);
 }
 
@@ -117,13 +117,13 @@ ALWAYS_INLINE Real outer(const Real v[3], const Real w[3], int a, int b) {
 }
 
 // 2 X_c(a M^c_b)
-ALWAYS_INLINE Real product_twice(const Real X[6], const Real M_ud[3][3], int a, int b) {
-    Real sum = SUM(c, X[SYM(c, a)] * M_ud[c][b]);
-    if (a == b)
-        return 2 * sum;
-    FOR1 (c)
-        sum += X[SYM(c, b)] * M_ud[c][a];
-    return sum;
+ALWAYS_INLINE void product_twice(const Real X[6], const Real M_ud[3][3], Real product[6]) {
+    FOR_SYM (a, b)
+        product[SYM(a, b)] = real_of(-0.0);
+    FOR3 (c, a, b)
+        product[SYM(a, b)] += X[SYM(c, b)] * M_ud[c][a];
+    FOR1 (a)
+        product[SYM(a, a)] *= 2;
 }
 
 // The Christoffel symbols of the first kind.

@@ -41,7 +41,8 @@ static void convert_tensors(const Jet *jet, Real per_chi, const Real d_log_chi[3
 }
 
 // d_d d_c h_ab, as [c][ab], from g = chi h
-static void second_derivatives(const Jet *jet, Field h, Real per_chi, int d, Real ddh[3][6]) {
+static void second_derivatives(const Jet *jet, Field h, Real per_chi, int d,
+                               Real ddh[3][MAX_VARIABLES]) {
     FOR1 (c)
         for (int ab = 0; ab < 6; ab++) {
             const Real *dd = jet->ddu[SYM(c, d)];
@@ -61,9 +62,9 @@ static void convert_connection(const Jet *jet, Real per_chi, Jet *out) {
         FOR1 (a)
             gamma[6 * a + bc] = SUM(e, h_uu[SYM(a, e)] * lowered[e][bc]);
     for (int d = 0; d < 3; d++) {
-        Real ddh[3][6];
+        Real ddh[3][MAX_VARIABLES];
         second_derivatives(jet, h, per_chi, d, ddh);
-        christoffel_lowered((Field){h.d[d], {ddh[0], ddh[1], ddh[2]}}, lowered);
+        christoffel_lowered((Field){h.d[d], ddh}, lowered);
         for (int bc = 0; bc < 6; bc++) {
             FOR1 (e)
                 lowered[e][bc] -= SUM(f, h.d[d][SYM(e, f)] * gamma[6 * f + bc]);

@@ -5,7 +5,7 @@
 // Gauss:   Omega E_ab = TF[chi Ric_ab + K A_ab / 3 - A_ac A^c_b - R2_ab / 2]
 // Codazzi: Omega B_ab = -chi curl(A / chi)_ab
 ALWAYS_INLINE void relax_weyl(const Z4c *z, const Slice *s, const Curvature *c, Real sigma,
-                              Real *rhs) {
+                              Real *restrict rhs) {
     const Real sigma_Omega = sigma * c->Omega.u[0];
     Real gauss[6], v[3], curl[6];
     FOR_SYM (a, b) {
@@ -28,7 +28,7 @@ ALWAYS_INLINE void relax_weyl(const Z4c *z, const Slice *s, const Curvature *c, 
 
 // d_a Omega0 = k_a^b Omega_b - Omega R1_a / 2
 // D_a Omega_b = h_ab omega + k_ab Omega0 - Omega R2_ab / 2
-ALWAYS_INLINE void relax_ricci(const Slice *s, const Curvature *c, Real sigma, Real *rhs) {
+ALWAYS_INLINE void relax_ricci(const Slice *s, const Curvature *c, Real sigma, Real *restrict rhs) {
     FOR1 (a)
         rhs[CURVATURE_R1 + a] += 2 * sigma * (Omega0_gradient(s, c, a) - c->Omega0.d[a][0]);
     Real gradient[6];

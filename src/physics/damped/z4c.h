@@ -19,7 +19,7 @@ typedef struct {
     Real ricci_scalar; // of h
 } Z4c;
 
-ALWAYS_INLINE void z4c_load(const Jet *jet, Z4c *z, Slice *s) {
+ALWAYS_INLINE void z4c_load(const Jet *jet, Z4c *restrict z, Slice *restrict s) {
     z->chi = field_at(jet, DAMPED_CHI);
     z->g = field_at(jet, DAMPED_G);
     z->lapse = field_at(jet, DAMPED_LAPSE);
@@ -45,16 +45,16 @@ ALWAYS_INLINE void z4c_load(const Jet *jet, Z4c *z, Slice *s) {
     z->divergence = SUM(a, s->shift.d[a][a]);
 }
 
-ALWAYS_INLINE void z4c_connection(Z4c *z, Slice *s) {
+ALWAYS_INLINE void z4c_connection(Z4c *restrict z, Slice *restrict s) {
     adjugate(s->g, s->g_uu);
     christoffel_lowered(z->g, z->Gamma_ddd);
-    FOR_SYM (b, c)
+    for (int bc = 0; bc < 6; bc++)
         FOR1 (a)
-            s->Gamma_udd[a][SYM(b, c)] = SUM(d, s->g_uu[SYM(a, d)] * z->Gamma_ddd[d][SYM(b, c)]);
+            s->Gamma_udd[a][bc] = SUM(d, s->g_uu[SYM(a, d)] * z->Gamma_ddd[d][bc]);
     slice_raise_connection(s);
 }
 
-ALWAYS_INLINE void z4c_extrinsic_curvature(Z4c *z, Slice *s) {
+NEVER_INLINE void z4c_extrinsic_curvature(Z4c *restrict z, Slice *restrict s) {
     z->K = z->K_hat.u[0] + 2 * z->Theta.u[0];
     raise_first(s->g_uu, z->A.u, z->A_ud);
     raise_second(s->g_uu, z->A_ud, z->A_uu);
@@ -79,7 +79,8 @@ ALWAYS_INLINE Real flat_laplacian(const Z4c *z, const Slice *s, int variable) {
 }
 
 // D_a D_b of a scalar, with the derivative of g
-ALWAYS_INLINE void hessian(const Z4c *z, const Slice *s, int variable, Field f, Real result[6]) {
+NEVER_INLINE void hessian(const Z4c *z, const Slice *s, int variable, Field f,
+                          Real result[restrict 6]) {
     FOR_SYM (a, b) {
         result[SYM(a, b)] = z->dd[SYM(a, b)][variable];
         FOR1 (c)
@@ -89,26 +90,26 @@ ALWAYS_INLINE void hessian(const Z4c *z, const Slice *s, int variable, Field f, 
 
 // The Ricci tensor of g, with the evolved Gamma^a where that is differentiated. Of its terms
 // 2 Gamma^cd_(a Gamma_b)cd + Gamma^cd_a Gamma_cbd, two add up to a derivative of g.
-ALWAYS_INLINE Real ricci_of_g(const Z4c *z, const Slice *s, int a, int b) {
+ALWAYS_INLINE void ricci_of_g(const Z4c *z, const Slice *s, Real ricci[restrict 6]) {
     Real d_Gamma_ud[3][3];
     FOR2 (c, d)
         d_Gamma_ud[c][d] = z->Gamma.d[d][c];
-    Real linear =
-        product_twice(s->g, d_Gamma_ud, a, b) - flat_laplacian(z, s, DAMPED_G + SYM(a, b));
-    FOR1 (c)
-        linear += s->Gamma_u[c] * z->g.d[c][SYM(a, b)];
-    Real quadratic = contract_connection(s, b, z->Gamma_ddd[a]);
+    product_twice(s->g, d_Gamma_ud, ricci);
+    for (int ab = 0; ab < 6; ab++)
+        ricci[ab] = 0.5 * (ricci[ab] - flat_laplacian(z, s, DAMPED_G + ab) +
+                           SUM(c, s->Gamma_u[c] * z->g.d[c][ab]));
     FOR2 (c, d)
-        quadratic += s->Gamma_uud[c][d][a] * z->g.d[d][SYM(b, c)];
-    return quadratic + 0.5 * linear;
+        FOR_SYM (a, b)
+            ricci[SYM(a, b)] += s->Gamma_uud[c][d][a] * z->g.d[d][SYM(b, c)];
+    FOR_SYM (b, a)
+        ricci[SYM(a, b)] += contract_connection(s, a, z->Gamma_ddd[b]);
 }
 
 // Ric[h] = Ric[g] + (D_a D_b chi + g_ab D^2 chi) / (2 chi)
 //          - (d_a chi d_b chi + 3 g_ab |d chi|^2) / (4 chi^2)
-ALWAYS_INLINE void z4c_ricci(Z4c *z, const Slice *s) {
+NEVER_INLINE void z4c_ricci(Z4c *restrict z, const Slice *s) {
     Real dd_chi[6], d_chi_u[3];
-    FOR_SYM (a, b)
-        z->ricci[SYM(a, b)] = ricci_of_g(z, s, a, b);
+    ricci_of_g(z, s, z->ricci);
     hessian(z, s, DAMPED_CHI, z->chi, dd_chi);
     FOR_SYM (a, b)
         z->ricci[SYM(a, b)] = s->chi * z->ricci[SYM(a, b)] + 0.5 * dd_chi[SYM(a, b)] -
@@ -121,17 +122,17 @@ ALWAYS_INLINE void z4c_ricci(Z4c *z, const Slice *s) {
 // d0 chi = 2 chi (N K - div) / 3, and d0 g_ab = -2 N A_ab + 2 g_c(a d_b) shift^c - 2 g_ab div / 3,
 // where d0 = d_t - shift . d.
 ALWAYS_INLINE void metric_rhs(const Z4c *z, const Slice *s, const DampedSources *sources,
-                              Real *rhs) {
+                              Real *restrict rhs) {
     rhs[DAMPED_CHI] = advect(s, z->chi, 0, s->chi * s->chi_growth);
     rhs[DAMPED_LAPSE] = advect(s, z->lapse, 0, sources->lapse_rhs);
     FOR1 (a)
         rhs[DAMPED_SHIFT + a] = advect(s, s->shift, a, sources->shift_rhs[a]);
-    Real M[3][3];
+    Real source[6], M[3][3];
     FOR2 (c, a)
         M[c][a] = a == c ? s->shift.d[a][c] - z->divergence * (1.0 / 3) : s->shift.d[a][c];
     FOR_SYM (a, b)
-        rhs[DAMPED_G + SYM(a, b)] = advect(
-            s, z->g, SYM(a, b), product_twice(s->g, M, a, b) - 2 * s->lapse * z->A.u[SYM(a, b)]);
+        source[SYM(a, b)] = -2 * s->lapse * z->A.u[SYM(a, b)];
+    drag_tensor(s, z->g, M, source, rhs + DAMPED_G);
 }
 
 // d0 K_hat = -D^a D_a N + N (A_ab A^ab + K^2 / 3 + T - R / 4) + kappa1 Theta
@@ -161,9 +162,7 @@ ALWAYS_INLINE void extrinsic_rhs(const Z4c *z, const Slice *s, const Curvature *
         source[SYM(a, b)] = N * (z->ricci[SYM(a, b)] - c->R2.u[SYM(a, b)]) - dd_lapse[SYM(a, b)];
     remove_trace(s->g, s->g_uu, source);
     deformation(s, N, N * z->K * (5.0 / 6) - z->divergence * (1.0 / 3), M);
-    FOR_SYM (a, b)
-        rhs[DAMPED_A + SYM(a, b)] =
-            advect(s, z->A, SYM(a, b), source[SYM(a, b)] + product_twice(z->A.u, M, a, b));
+    drag_tensor(s, z->A, M, source, rhs + DAMPED_A);
 }
 
 // d0 Gamma^a = -A^ab (2 d_b N + 3 N d_b ln chi) + 2 N Gamma^a_bc A^bc

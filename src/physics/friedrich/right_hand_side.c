@@ -14,7 +14,7 @@ enum { SECOND_Q = 0, SECOND_SHIFT = FRIEDRICH_SHIFT - FRIEDRICH_Q };
 ALWAYS_INLINE void metric_rhs(const Jet *jet, const Slice *s, const Curvature *c, Real *rhs) {
     const Field h = field_at(jet, FRIEDRICH_H), k = field_at(jet, FRIEDRICH_K);
     const Real isotropic = jet->u[FRIEDRICH_R] * (1.0 / 12) + c->T;
-    Real d_shift[3][3];
+    Real h_source[6], k_source[6], d_shift[3][3];
     FOR2 (d, a)
         d_shift[d][a] = s->shift.d[a][d];
     FOR_SYM (a, b) {
@@ -26,10 +26,11 @@ ALWAYS_INLINE void metric_rhs(const Jet *jet, const Slice *s, const Curvature *c
             F += gamma_derivative(jet, d, d, a, b) - s->Gamma_udd[d][ab] * jet->du[d][FRIEDRICH_Q];
         FOR2 (d, e)
             F -= s->Gamma_udd[d][SYM(b, e)] * s->Gamma_udd[e][SYM(a, d)];
-        rhs[FRIEDRICH_H + ab] =
-            advect(s, h, ab, product_twice(h.u, d_shift, a, b) + 2 * s->lapse * k.u[ab]);
-        rhs[FRIEDRICH_K + ab] = advect(s, k, ab, product_twice(k.u, d_shift, a, b) + s->lapse * F);
+        h_source[ab] = 2 * s->lapse * k.u[ab];
+        k_source[ab] = s->lapse * F;
     }
+    drag_tensor(s, h, d_shift, h_source, rhs + FRIEDRICH_H);
+    drag_tensor(s, k, d_shift, k_source, rhs + FRIEDRICH_K);
 }
 
 // Equation (13c):
@@ -52,7 +53,7 @@ ALWAYS_INLINE void gamma_rhs(const Jet *jet, const Slice *s, const Curvature *cu
                              Real *rhs) {
     const Field k = field_at(jet, FRIEDRICH_K);
     const Real twist = curvature->Omega.u[0] / s->epsilon;
-    Real B_ud[3][3], d_shift[3][3];
+    Real B_ud[3][3], d_shift[3][3], rate[3][6];
     raise_first(s->g_uu, curvature->B.u, B_ud);
     FOR2 (d, a)
         d_shift[d][a] = s->shift.d[a][d];
@@ -63,15 +64,16 @@ ALWAYS_INLINE void gamma_rhs(const Jet *jet, const Slice *s, const Curvature *cu
             source[d] = s->lapse * (gamma_source(s, k, curvature->R1.u, d, b, c) +
                                     twist * (twisted(B_ud, d, b, c) + twisted(B_ud, d, c, b)));
         FOR1 (a) {
-            const Field gamma = field_at(jet, FRIEDRICH_GAMMA + 6 * a);
-            Real sum = product_twice(gamma.u, d_shift, b, c) + jet->ddu[bc][SECOND_SHIFT + a];
+            Real sum = jet->ddu[bc][SECOND_SHIFT + a];
             FOR1 (d) {
                 sum += s->g_uu[SYM(a, d)] * source[d];
                 sum -= s->Gamma_udd[d][bc] * d_shift[a][d];
             }
-            rhs[6 * a + bc] = advect(s, gamma, bc, sum);
+            rate[a][bc] = sum;
         }
     }
+    for (int first = 0, a = 0; a < 3; a++, first += 6)
+        drag_tensor(s, field_at(jet, FRIEDRICH_GAMMA + first), d_shift, rate[a], rhs + first);
 }
 
 void friedrich_rhs(const System *system, const Jet *jet, Real *restrict rhs) {
