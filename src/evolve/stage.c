@@ -42,39 +42,54 @@ typedef struct {
     bool in_layer;
 } Operands;
 
-// The last stage recovers the earlier right-hand sides from their arguments, which saves an array.
-static void update(Sweep *sweep, const Operands *cube, const Differences *differences,
-                   const Real *rhs, int p) {
-    const System *system = sweep->evolution->problem->system;
-    const Cube *start = cube->start, *dissipation = differences->dissipation;
-    const int variables = system->variables;
-    Mask poison = sweep->poison;
+typedef Real Rates[CUBE_PARTS][MAX_VARIABLES];
+
+// Both return what is not zero if a result is not finite.
+static Mask update_within_step(const Sweep *sweep, const Operands *cube, const Cube *dissipation,
+                               Rates rhs) {
+    const int variables = sweep->evolution->problem->system->variables;
+    const double step = sweep->stage->step * stage_offsets[sweep->stage->number + 1];
+    const Cube *start = cube->start;
     Cube *result = cube->result;
-    if (sweep->stage->number < INNER_STAGES) {
-        const double step = sweep->stage->step * stage_offsets[sweep->stage->number + 1];
-        for (int v = 0; v < variables; v++) {
-            Real value = start[v].part[p] + step * (rhs[v] + dissipation[v].part[p]);
+    Mask poison = {0};
+    for (int v = 0; v < variables; v++) {
+        FOR_PARTS (p) {
+            const Real value = start[v].part[p] + step * (rhs[p][v] + dissipation[v].part[p]);
             result[v].part[p] = value;
             poison |= real_not_finite(value);
         }
-    } else {
-        const double step = sweep->stage->step / 6;
-        const Cube *second = cube->second, *third = cube->third;
-        const Real *fourth = differences->jets[p].u;
-        Real u[MAX_VARIABLES];
-        for (int v = 0; v < variables; v++) {
-            Real y = start[v].part[p];
-            Real change = (second[v].part[p] - y) + 2 * (third[v].part[p] - y) + (fourth[v] - y);
-            u[v] = y + (1.0 / 3 * change + step * (rhs[v] + dissipation[v].part[p]));
-        }
-        if (system->project)
-            system->project(system, u);
-        for (int v = 0; v < variables; v++) {
-            result[v].part[p] = u[v];
-            poison |= real_not_finite(u[v]);
+    }
+    return poison;
+}
+
+// The last stage recovers the earlier right-hand sides from their arguments, which saves an array.
+static Mask finish_step(const Sweep *sweep, const Operands *cube, const Differences *differences,
+                        Rates rhs) {
+    const System *system = sweep->evolution->problem->system;
+    const int variables = system->variables;
+    const double step = sweep->stage->step / 6;
+    const Cube *start = cube->start, *second = cube->second, *third = cube->third;
+    Real u[CUBE_PARTS][MAX_VARIABLES];
+    for (int v = 0; v < variables; v++) {
+        FOR_PARTS (p) {
+            const Real y = start[v].part[p], fourth = differences->jets[p].u[v];
+            const Real change = (second[v].part[p] - y) + 2 * (third[v].part[p] - y) + (fourth - y);
+            const Real rate = rhs[p][v] + differences->dissipation[v].part[p];
+            u[p][v] = y + (1.0 / 3 * change + step * rate);
         }
     }
-    sweep->poison = poison;
+    if (system->project)
+        FOR_PARTS (p)
+            system->project(system, u[p]);
+    Cube *result = cube->result;
+    Mask poison = {0};
+    for (int v = 0; v < variables; v++) {
+        FOR_PARTS (p) {
+            result[v].part[p] = u[p][v];
+            poison |= real_not_finite(u[p][v]);
+        }
+    }
+    return poison;
 }
 
 static void lap(Sweep *sweep, Phase phase) {
@@ -124,17 +139,19 @@ static void evaluate_and_update(Sweep *sweep, const Operands *cube, Differences 
     for (int v = system->evolved; v < system->variables; v++)
         differences->dissipation[v] = (Cube){0};
     lap(sweep, PHASE_UPDATE);
+    Rates rhs;
     FOR_PARTS (p) {
         Jet *jet = &differences->jets[p];
         jet->time = stage->time + stage->step * stage_offsets[stage->number];
-        Real rhs[MAX_VARIABLES];
-        system->right_hand_side(system, jet, rhs);
+        system->right_hand_side(system, jet, rhs[p]);
         if (cube->in_layer)
-            beyond_scri_apply(problem, jet, cube->initial, p, rhs);
-        lap(sweep, PHASE_EQUATIONS);
-        update(sweep, cube, differences, rhs, p);
-        lap(sweep, PHASE_UPDATE);
+            beyond_scri_apply(problem, jet, cube->initial, p, rhs[p]);
     }
+    lap(sweep, PHASE_EQUATIONS);
+    sweep->poison |= stage->number < INNER_STAGES
+                         ? update_within_step(sweep, cube, differences->dissipation, rhs)
+                         : finish_step(sweep, cube, differences, rhs);
+    lap(sweep, PHASE_UPDATE);
 }
 
 static void step_cube(Sweep *sweep, Site site, const Cube *argument, Differences *differences) {
