@@ -71,7 +71,7 @@ Real step_plan_frequency(const Problem *problem, double spacing, const Real x[3]
 
 typedef struct {
     const Layout *layout;
-    double needed[MAX_LEVELS];
+    double needed[MAX_LEVELS], step_cost[MAX_LEVELS];
     double least_from[MAX_LEVELS + 1]; // no chain costs less, on that level and the finer ones
     int spare;                         // how many substeps more than it needs a level may take
     StepPlan trial, best;
@@ -80,7 +80,7 @@ typedef struct {
 
 // NOLINTNEXTLINE(misc-no-recursion): once for each level
 static void try_steps(ChainSearch *search, int level, int steps, double cost_before) {
-    const double cost = cost_before + (double)steps * search->layout->levels[level].count;
+    const double cost = cost_before + steps * search->step_cost[level];
     if (cost + search->least_from[level + 1] >= search->best_cost)
         return;
     search->trial.steps[level] = steps;
@@ -103,8 +103,10 @@ StepPlan step_plan_choose(const Problem *problem, const Layout *layout, const do
     for (int l = layout->level_count - 1; l >= 0; l--) {
         search.needed[l] =
             fmin(interval * frequencies[l] / (RK4_LIMIT * problem->courant), MOST_STEPS);
-        search.least_from[l] =
-            search.least_from[l + 1] + search.needed[l] * layout->levels[l].count;
+        const LayoutLevel *level = &layout->levels[l];
+        search.step_cost[l] =
+            problem->scheme == 1 ? level->count : (double)level->cost_before[level->count];
+        search.least_from[l] = search.least_from[l + 1] + search.needed[l] * search.step_cost[l];
     }
     const int fewest = multiple * (int)fmax(1, ceil(search.needed[0] / multiple));
     const int most = (int)fmin((2.0 + search.spare) * fewest, fewest + 1000.0 * multiple);
