@@ -91,6 +91,6 @@ void evolution_visit_block(const Evolution *evolution, int level, int block, boo
 typedef struct {
     double seconds[MAX_LEVELS];
     double leaf_cycles;    // leaf cells taken through a whole step
-    double stepped_cycles; // the same without frozen cells, and with those that finer ones cover
+    double stepped_cycles; // the same without frozen cells, and with the covered ones stepped
 } Work;
 Work evolution_work(const Evolution *evolution);

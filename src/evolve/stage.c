@@ -7,6 +7,7 @@
 #include "evolve/cartoon.h"
 #include "mesh/traversal.h"
 
+#include <assert.h>
 #include <string.h>
 
 // Reading the clock for every tile would cost too much, so the split of the time is sampled.
@@ -197,19 +198,29 @@ static void step_pair(Sweep *sweep, const Tile *tile, int pair, const bool stepp
     lap(sweep, PHASE_UPDATE);
 }
 
-// Passes on the cubes that are frozen beyond Scri, and marks those that are to be stepped.
-static bool pass_frozen_cubes(Sweep *sweep, const Tile *tile, bool stepped[TILE_CUBES]) {
+// A frozen cube's argument is its start, and the argument is the one that is in cache.
+static bool passes_frozen(const Sweep *sweep, const Tile *tile, int cube) {
     const Problem *problem = sweep->evolution->problem;
     const int variables = problem->system->variables, Omega = problem->system->Omega_index;
+    const size_t offset = (size_t)tile->sites[cube].slot * variables;
+    if (beyond_scri_zone(problem, &tile_cube(tile, cube)[Omega]) != ZONE_FROZEN ||
+        beyond_scri_zone(problem, &sweep->start[offset + Omega]) != ZONE_FROZEN)
+        return false;
+    if (sweep->result != sweep->start)
+        memcpy(sweep->result + offset, sweep->start + offset, level_bytes(1, variables));
+    return true;
+}
+
+// Marks the cubes that are to be stepped. Those frozen beyond Scri are passed on, and those so deep
+// under a finer level that no later stage brings them to its buffer zone are left out.
+static bool choose_cubes(Sweep *sweep, const Tile *tile, bool stepped[TILE_CUBES]) {
+    static_assert(PROLONGED_DEPTH + INNER_STAGES * REACH < MOST_DEPTH, "all depths are told apart");
+    const unsigned char *depths = sweep->evolution->mesh->levels[tile->place.level].cover_depths;
+    const int deepest = PROLONGED_DEPTH + (INNER_STAGES - sweep->stage->number) * REACH;
     bool any = false;
     for (int c = 0; c < TILE_CUBES; c++) {
-        const size_t offset = (size_t)tile->sites[c].slot * variables;
-        // A frozen cube's argument is its start, and the argument is the one that is in cache.
-        bool frozen = beyond_scri_zone(problem, &tile_cube(tile, c)[Omega]) == ZONE_FROZEN &&
-                      beyond_scri_zone(problem, &sweep->start[offset + Omega]) == ZONE_FROZEN;
-        if (frozen && tile->is_own[c] && sweep->result != sweep->start)
-            memcpy(sweep->result + offset, sweep->start + offset, level_bytes(1, variables));
-        stepped[c] = tile->is_own[c] && !frozen;
+        stepped[c] = tile->is_own[c] && depths[tile->sites[c].slot] <= deepest &&
+                     !passes_frozen(sweep, tile, c);
         any = any || stepped[c];
         sweep->stepped_cubes += stepped[c];
     }
@@ -219,7 +230,7 @@ static bool pass_frozen_cubes(Sweep *sweep, const Tile *tile, bool stepped[TILE_
 static void step_tile(const Tile *tile, const Tile *next, void *context) {
     Sweep *sweep = (Sweep *)context + threads_index();
     bool stepped[TILE_CUBES];
-    if (!pass_frozen_cubes(sweep, tile, stepped))
+    if (!choose_cubes(sweep, tile, stepped))
         return;
     sweep->clock = sweep->tiles++ % TILES_PER_SAMPLE == 0 ? timer_now() : 0;
     if (domain_is_axisymmetric(&sweep->evolution->problem->domain)) {
@@ -296,12 +307,10 @@ void stage_run(Evolution *evolution, const Stage *stage) {
             sweep.sampled[phase] += share->sampled[phase];
     }
     free(shares);
-    if (stage->number == 0) {
-        const int *side = evolution->mesh->levels[stage->level].slots.side;
-        evolution->work.stepped_cycles += (double)sweep.stepped_cubes *
-                                          domain_cells_per_block(&evolution->problem->domain) /
-                                          lattice_volume(side);
-    }
+    const int *side = evolution->mesh->levels[stage->level].slots.side;
+    evolution->work.stepped_cycles += (double)sweep.stepped_cubes / (INNER_STAGES + 1) *
+                                      domain_cells_per_block(&evolution->problem->domain) /
+                                      lattice_volume(side);
 
     double sampled = sweep.sampled[PHASE_STENCILS] + sweep.sampled[PHASE_EQUATIONS] +
                      sweep.sampled[PHASE_UPDATE];

@@ -50,6 +50,7 @@ void levels_plan(Level *levels, const Layout *layout, int rank, int ranks) {
     for (int l = 0; l < layout->level_count; l++) {
         levels[l] = (Level){.slots = slots_create(layout, l, rank, ranks)};
         plan_tables(&levels[l]);
+        levels[l].cover_depths = cover_depths(&levels[l].slots);
         if (l > 0) {
             plan_restriction(&levels[l], &levels[l - 1].slots);
             // Balance keeps this stencil inside the coarser level's blocks, clear of its buffer.
@@ -71,6 +72,7 @@ void level_release(Level *level, int variables) {
     free(level->restricted.at);
     free(level->tile_order.at);
     free(level->tables);
+    free(level->cover_depths);
     slots_release(&level->slots);
     *level = (Level){0};
 }

@@ -1,6 +1,7 @@
 // One rank's share of one level: its fields, and the plans that fill the cubes around them.
 #pragma once
 
+#include "mesh/cover.h"
 #include "mesh/lattice.h"
 #include "mesh/transfer.h"
 
@@ -9,6 +10,7 @@ typedef struct {
     // For each owned block, the slots of its cubes and of those within REACH, as a box.
     int *tables;
     int table_side[3];
+    unsigned char *cover_depths; // of each owned slot
 
     // On all levels but the coarsest. Prolongation fills one slot for each of slots.buffer, in
     // order, and restriction one for each of `restricted`, which says where it belongs.

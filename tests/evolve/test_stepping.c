@@ -1,8 +1,11 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/numeric.h"
+#include "evolve/state.h"
 #include "problems.h"
 #include "support/support.h"
+
+#include <string.h>
 
 enum { POINTS = 200, NUMBERS = POINTS * sizeof(Geometry) / sizeof(double) };
 
@@ -74,6 +77,30 @@ TestOnRanks(stepping, a_pulse_converges_across_moving_refinement_boundaries, 1) 
     double ratio =
         largest_difference(coarse, medium, NUMBERS) / largest_difference(medium, fine, NUMBERS);
     assert_at_least(ratio, (pow(8, -4) - pow(12, -4)) / (pow(12, -4) - pow(16, -4)));
+}
+
+static bool in_corner(BlockId block, const void *context) {
+    (void)context;
+    return block.level == 0 && block.at[0] < 3 && block.at[1] < 3 && block.at[2] < 3;
+}
+
+// The corner is 12 cubes wide. Whatever read a cube that was left out would meet a NaN.
+TestOnRanks(stepping, covered_cubes_that_nothing_reads_are_left_out, 1, 3) {
+    Fixture fixture = fixture_create(
+        pulse, WORDS("mesh.block_cells=8", "mesh.root_blocks=4", "beyond_scri.treatment=advect"));
+    Layout *layout = layout_grow(MPI_COMM_WORLD, &fixture.problem->domain, in_corner, NULL);
+    Evolution *evolution = evolution_create(MPI_COMM_WORLD, fixture.problem, layout, 0);
+    evolution_fill(evolution);
+    for (int stage = 0; stage < INNER_STAGES; stage++)
+        memset(evolution->stages[stage], 0xFF, evolution->stage_bytes);
+    advance_by(evolution, &(StepPlan){{1, 1}}, 0.1);
+
+    double cycles = evolution_work(evolution).stepped_cycles;
+    MPI_Allreduce(MPI_IN_PLACE, &cycles, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    const double left_out = (pow(4, 3) + pow(6, 3) + pow(8, 3) + pow(10, 3)) / 4;
+    assert_close(cycles / CUBE_CELLS, pow(16, 3) + pow(24, 3) - left_out, 1e-9);
+    evolution_destroy(evolution);
+    fixture_release(&fixture);
 }
 
 TestOnRanks(stepping, memory_stays_flat_over_many_regrids, 2) {
