@@ -47,6 +47,12 @@ Test(symmetry_choice, a_binary_has_auto_unless_it_asks_for_another_and_punctures
     cr_assert_eq(domain_of(parameters_parse(pair, "a.par", 0, NULL)).axis[0], AXIS_OPEN);
 }
 
+Test(symmetry_choice, punctures_from_a_flat_slice_have_auto_however_many_they_are) {
+    char *words[] = {"data.convention=flat", "puncture3.mass=0.3", "puncture3.position=1 3 0"};
+    const Domain three = domain_of(parameters_parse(pair, "a.par", COUNT_OF(words), words));
+    cr_assert(three.axis[0] == AXIS_OPEN && three.axis[2] == AXIS_MIRROR);
+}
+
 Test(symmetry_choice, a_refusal_names_the_hole_the_key_and_the_mismatch) {
     const char *cases[][3] = {
         {"half-turn", "puncture2.position=-2 1e-7 0",
