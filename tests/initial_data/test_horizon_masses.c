@@ -183,25 +183,26 @@ Test(flat_convention, gives_the_einstein_toolkits_gw150914) {
                     (Published){{36. / 65, 29. / 65}, {0.31, -0.46}, 10, 0.095301523});
 }
 
-Test(binary, the_shipped_files_have_the_horizons_that_they_name) {
+Test(binary, files_have_the_horizons_that_they_name) {
+    const char *in_plane = "[binary]\nseparation = 6\nspin1 = 0.8 0 0\nspin2 = -0.8 0 0\n" CHEAP;
     const struct {
-        const char *name;
+        const char *text;
         double masses[2], spins[2][3];
-    } files[] = {{"mass-ratio-4", {0.8, 0.2}, {{0}}},
-                 {"ten-orbits", {0.5, 0.5}, {{0}}},
-                 {"aligned-spins", {0.5, 0.5}, {{0, 0, 0.8}, {0, 0, 0.8}}},
-                 {"superkick", {0.5, 0.5}, {{0.8, 0, 0}, {-0.8, 0, 0}}}};
+    } files[] = {{shipped("mass-ratio-4"), {0.8, 0.2}, {{0}}},
+                 {shipped("ten-orbits"), {0.5, 0.5}, {{0}}},
+                 {shipped("aligned-spins"), {0.5, 0.5}, {{0, 0, 0.8}, {0, 0, 0.8}}},
+                 {in_plane, {0.5, 0.5}, {{0.8, 0, 0}, {-0.8, 0, 0}}}};
     for (int f = 0; f < COUNT_OF(files); f++) {
-        const SolvedSlice slice = slice_solve(shipped(files[f].name), MPI_COMM_NULL);
+        const SolvedSlice slice = slice_solve(files[f].text, MPI_COMM_NULL);
         HorizonMeasures horizons[2];
         slice_horizons(slice, horizons);
         for (int i = 0; i < 2; i++) {
             const double relaxed =
                 horizons[i].mass * (1 + slice.data->punctures[i].relaxation_gain);
-            assert_relative(relaxed, files[f].masses[i], 1e-4, "%s", files[f].name);
+            assert_relative(relaxed, files[f].masses[i], 1e-4, "%s", files[f].text);
             FOR_AXES (d)
                 assert_close(horizons[i].spin[d] / square(relaxed), files[f].spins[i][d], 2e-3,
-                             "%s", files[f].name);
+                             "%s", files[f].text);
         }
         slice_release(slice);
     }
