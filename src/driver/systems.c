@@ -47,6 +47,9 @@ static System *create_damped(const Parameters *parameters, const InitialData *da
         suit_kappa1_to_holes(&o, data, mass);
     if (data->puncture_count == 0 && !first_release)
         o.lapse_collapse = 3 / mass;
+    // At 6 / L the holes swing about the centre ever more widely, e-fold in some 15 L.
+    if (!first_release)
+        o.centring = fmin(24 / o.scri_radius, o.eta);
     // Without it, a mode in which Omega_a leaves Omega's gradient grows e-fold in 600 M at a hole.
     o.gradient_damping =
         parameter_real_or(parameters, "system.gradient_damping", first_release ? 0 : 0.1 / mass);

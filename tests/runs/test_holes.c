@@ -85,14 +85,33 @@ Test(holes, three_keep_their_masses) {
         "mesh.symmetry=quadrant", "mesh.resolution=5", "mesh.root_blocks=2", "time.end=1",         \
         "data.scri_radius=30"
 
-// The shift obeys d shift / dt = eta (6 z / L - shift), beside the rest, with eta = 1 and L = 30.
+// The shift obeys d shift / dt = eta (24 z / L - shift), beside the rest, with eta = 1 and L = 30.
 Test(holes, are_drawn_back_to_the_centre) {
     double drawn = json_number_at(finished(RUN_NULLFOREST(1, OFF_CENTRE, "output.directory=run")),
                                   "punctures.0.2");
     assert_exit(RUN_NULLFOREST(1, OFF_CENTRE, "system.centring=0", "output.directory=free"), 0);
     double left = json_number_at(summary_read(scratch_path("free")), "punctures.0.2");
     assert_at_least(left, 0.1);
-    assert_relative(left - drawn, 0.02 * exp(-1), 0.2);
+    assert_relative(left - drawn, 0.08 * exp(-1), 0.2);
+}
+
+// What is left of the first offset swings with a period of about 3.3 L.
+Test(holes, swing_about_the_centre_ever_less) {
+    assert_exit(RUN_NULLFOREST(1, "run", parfile("one-hole"), "puncture1.spin=0 0 0",
+                               "puncture1.position=0 0 0.1", "mesh.symmetry=axisymmetric",
+                               "mesh.resolution=5", "mesh.root_blocks=2", "refinement.wave_width=0",
+                               "horizons.every=50", "time.interval=2", "constraints.every=100",
+                               "data.scri_radius=40", "time.end=250", "output.directory=run"),
+                0);
+    const Table tracks = table_read(scratch_path("run/tracks.asc"));
+    double widest[2] = {0};
+    for (int row = 0; row < tracks.rows; row++) {
+        const double time = table_at(tracks, row, 0);
+        if (time > 40)
+            widest[time > 170] = larger(widest[time > 170], fabs(table_at(tracks, row, 4)));
+    }
+    assert_between(widest[0], 1e-3, 0.01);
+    assert_between(widest[1], 0, 0.9 * widest[0]);
 }
 
 #define CLOSE_PAIR                                                                                 \
