@@ -5,7 +5,7 @@
 #include "base/numeric.h"
 #include "initial_data/binary/binary.h"
 
-static const double LARGEST_MASS_RATIO = 2.75, FASTEST_SPIN = 0.6, WIDEST_ORBIT = 8;
+static const double LARGEST_MASS_RATIO = 2.75, FASTEST_SPIN = 0.81, WIDEST_ORBIT = 8;
 enum { MOST_HOLES = 3 };
 
 static void note(const char *what, double value, double limit) {
@@ -29,7 +29,9 @@ void experience_print(const InitialData *data) {
         return;
     const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
     note("the orbit's separation", binary.separation, WIDEST_ORBIT * 1.1);
-    if (spin > 0.01 || heaviest > 1.01 * lightest)
-        log_info("Note: whole inspirals have been validated only for equal masses without spin. "
-                 "Check this run with `nullforest converge`.");
+    const double(*spins)[3] = binary.spins;
+    const bool precesses = hypot(spins[0][0] + spins[1][0], spins[0][1] + spins[1][1]) > 0.01;
+    if (precesses || heaviest > 1.01 * lightest)
+        log_info("Note: whole inspirals have been validated only for equal masses whose orbit does "
+                 "not precess. Check this run with `nullforest converge`.");
 }

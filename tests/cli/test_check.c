@@ -137,4 +137,10 @@ Test(check, notes_what_has_not_been_validated) {
                                      "mesh.symmetry=axisymmetric");
     assert_exit(outcome, 0);
     assert_contains(outcome.output, "Note: the mass ratio is");
+    const char *spinning = SOURCE_DIR "/parfiles/aligned-spins.par";
+    outcome = RUN_NULLFOREST(1, "check", spinning, "mesh.resolution=6");
+    assert_exit(outcome, 0);
+    cr_assert_null(strstr(outcome.output, "Note:"));
+    outcome = RUN_NULLFOREST(1, "check", spinning, "mesh.resolution=6", "binary.spin1=0.5 0 0");
+    assert_contains(outcome.output, "whose orbit does not precess");
 }
