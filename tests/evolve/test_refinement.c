@@ -117,3 +117,21 @@ Test(refinement, the_memory_budget_withholds_levels_or_refuses) {
     error_clear();
     fixture_release(&hopeless);
 }
+
+// The radii are those of evolved remnants. With 5 cells in it, the ringdown's damping is 7% off.
+TestOnRanks(refinement, a_remnant_has_over_six_cells_in_its_radius_whatever_its_spin, 1) {
+    const Hole remnants[] = {
+        {.mass = 0.956, .dimensionless_spin = 0.68, .radius = 0.744, .punctures = 3},
+        {.mass = 0.911, .dimensionless_spin = 0.907, .radius = 0.421, .punctures = 3}};
+    Fixture fixture = fixture_create("[binary]\nseparation = 7\nspin1 = 0 0 0.8\nspin2 = 0 0 0.8\n",
+                                     WORDS("data.max_l=12", "data.shells_per_decade=2"));
+    for (int i = 0; i < COUNT_OF(remnants); i++) {
+        const Holes holes = {.count = 1, .at = {remnants[i]}};
+        Layout *layout = refinement_forecast(fixture.refinement, 1, 1e10, &holes, NULL);
+        const double spacing =
+            layout_spacing_at(layout, (const double[]){remnants[i].radius, 0, 0});
+        assert_between(remnants[i].radius / spacing, 6, 13, "remnant %d", i);
+        layout_destroy(layout);
+    }
+    fixture_release(&fixture);
+}
