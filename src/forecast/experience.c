@@ -15,6 +15,16 @@ static void note(const char *what, double value, double limit) {
                  what, value, limit);
 }
 
+// Whether the total spin has a part in the orbit's plane.
+static bool precesses(const Puncture holes[2], const Binary *binary) {
+    double total[3], along_axis = 0;
+    FOR_AXES (d)
+        total[d] = holes[0].spin[d] + holes[1].spin[d];
+    for (int i = 0; i < 2; i++)
+        along_axis += binary->spins[i][2] * square(holes[i].horizon_mass);
+    return dot(total, total) - square(along_axis) > square(0.01 * square(binary->total_mass));
+}
+
 void experience_print(const InitialData *data) {
     double lightest = INFINITY, heaviest = 0, spin = 0;
     for (const Puncture *p = data->punctures; p < data->punctures + data->puncture_count; p++) {
@@ -29,9 +39,7 @@ void experience_print(const InitialData *data) {
         return;
     const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
     note("the orbit's separation", binary.separation, WIDEST_ORBIT * 1.1);
-    const double(*spins)[3] = binary.spins;
-    const bool precesses = hypot(spins[0][0] + spins[1][0], spins[0][1] + spins[1][1]) > 0.01;
-    if (precesses || heaviest > 1.01 * lightest)
+    if (precesses(data->punctures, &binary) || heaviest > 1.01 * lightest)
         log_info("Note: whole inspirals have been validated only for equal masses whose orbit does "
                  "not precess. Check this run with `nullforest converge`.");
 }
