@@ -50,7 +50,6 @@ void levels_plan(Level *levels, const Layout *layout, int rank, int ranks) {
     for (int l = 0; l < layout->level_count; l++) {
         levels[l] = (Level){.slots = slots_create(layout, l, rank, ranks)};
         plan_tables(&levels[l]);
-        levels[l].cover_depths = cover_depths(&levels[l].slots);
         if (l > 0) {
             plan_restriction(&levels[l], &levels[l - 1].slots);
             // Balance keeps this stencil inside the coarser level's blocks, clear of its buffer.

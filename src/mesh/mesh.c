@@ -14,6 +14,7 @@ void mesh_connect_level(Mesh *mesh, int number) {
                                    level->slots.remote.count, variables);
     level->deliver = exchange_create(mesh->comm, EXCHANGE_DELIVER, level->restricted.at,
                                      level->restricted.count, variables);
+    level->cover_depths = cover_depths(&level->slots);
     traversal_plan(mesh, number);
 }
 
