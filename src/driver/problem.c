@@ -53,7 +53,9 @@ static void choose_scheme(Parameters *parameters, Problem *problem) {
                           problem->system->name);
     problem->dissipation = parameter_real(parameters, "mesh.dissipation");
     problem->shift_dissipation = parameter_real(parameters, "mesh.shift_dissipation");
-    problem->courant = parameter_real(parameters, "time.courant");
+    problem->steps_at_limit = has_holes && !domain_is_axisymmetric(&problem->domain);
+    problem->courant =
+        parameter_real_or(parameters, "time.courant", problem->steps_at_limit ? 1 : 0.9);
 }
 
 static void choose_end(Parameters *parameters, Problem *problem) {

@@ -20,7 +20,8 @@ typedef struct {
     int order;  // of the centred differences: 6, or 8 with advection that leans upwind near holes
     double dissipation, shift_dissipation;
     double courant;
-    double interval; // between regrids
+    bool steps_at_limit; // whether their plan must hold up to courant = 1, with no margin
+    double interval;     // between regrids
     double end; // counted from the first slice; only an estimate if the run ends after its merger
     bool ends_after_merger;
 } Problem;

@@ -5,9 +5,18 @@
 #include "evolve/beyond_scri.h"
 #include "evolve/state.h"
 #include "evolve/stencil.h"
+#include "physics/tensor.h"
 
 // How far RK4's region of stability reaches along the imaginary axis.
 #define RK4_LIMIT 2.828
+
+// A moving hole gains about this much shift, summed over the axes, within a few of its masses of a
+// first slice that has none. For a light hole that is within one interval.
+#define COMING_SHIFT 0.3
+
+// Scri is read after each step of the coarsest level. This gives 8 readings in a period of the
+// ringdown's (4, 4) mode.
+#define READINGS_PER_MASS 1.4
 
 // Frequencies beyond this many per cell mean that the fields are blowing up.
 #define ABSURD_FREQUENCY 1e4
@@ -36,6 +45,14 @@ static const Symbols eighth_order[WAVENUMBERS] = {
     {0.000, 2.550, 1.000, 0.000},  // wavenumber pi
 };
 
+// How far RK4's region of stability reaches towards an eigenvalue whose real part is this share of
+// its size. The lines lie just inside the region.
+static Real rk4_reach(Real decay_share) {
+    const Real rising = real_at_most(RK4_LIMIT + 1.2 * decay_share, 2.94);
+    const Real falling = real_at_least(3.2 - 1.25 * decay_share, 2.6);
+    return real_select(rising < falling, rising, falling);
+}
+
 Real step_plan_frequency(const Problem *problem, double spacing, const Real x[3], Real Omega,
                          const Real shift[3], Speeds speeds) {
     Real alpha = beyond_scri_alpha(problem, Omega), outflow[3] = {{0}, {0}, {0}};
@@ -52,10 +69,13 @@ Real step_plan_frequency(const Problem *problem, double spacing, const Real x[3]
         dissipation += dissipation_strength(problem, shift[d], near_hole);
         dimensions++;
     }
+    if (problem->steps_at_limit)
+        advection = real_larger(advection, COMING_SHIFT * near_hole);
     // Next to the axis, the terms in 1 / x are as fast as differences along two more axes.
     if (domain_is_axisymmetric(&problem->domain))
         dimensions += 2;
-    Real waves = sqrt(dimensions) * alpha * speeds.wave;
+    Real waves =
+        sqrt(dimensions) * alpha * (problem->steps_at_limit ? speeds.mean_wave : speeds.wave);
     Real damping = alpha * speeds.damping + (1 - alpha) * beyond_scri_relaxation_rate(problem);
     Real highest = {0};
     for (const Symbols *at = symbols; at < symbols + WAVENUMBERS; at++) {
@@ -64,6 +84,8 @@ Real step_plan_frequency(const Problem *problem, double spacing, const Real x[3]
         Real oscillation = (advection_symbol * advection + wave_symbol * waves) / spacing;
         Real decay = at->dissipation * dissipation / spacing + damping;
         Real squared = oscillation * oscillation + decay * decay;
+        if (problem->steps_at_limit)
+            squared *= real_square(RK4_LIMIT / rk4_reach(decay / real_sqrt(squared)));
         highest = real_select(squared < highest, highest, squared);
     }
     return real_sqrt(highest);
@@ -108,7 +130,10 @@ StepPlan step_plan_choose(const Problem *problem, const Layout *layout, const do
             problem->scheme == 1 ? level->count : (double)level->cost_before[level->count];
         search.least_from[l] = search.least_from[l + 1] + search.needed[l] * search.step_cost[l];
     }
-    const int fewest = multiple * (int)fmax(1, ceil(search.needed[0] / multiple));
+    const double readings =
+        problem->steps_at_limit ? interval * READINGS_PER_MASS / problem->data->mass_scale : 1;
+    const int fewest =
+        multiple * (int)ceil(fmin(fmax(readings, search.needed[0]), MOST_STEPS) / multiple);
     const int most = (int)fmin((2.0 + search.spare) * fewest, fewest + 1000.0 * multiple);
     for (int coarsest = fewest; coarsest < most; coarsest += multiple)
         try_steps(&search, 0, coarsest, 0);

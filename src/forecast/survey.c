@@ -61,8 +61,9 @@ static double modelled_frequency(const Problem *problem, const Holes *holes, dou
         rise += depth * (RISE_BY_SHIFT + RISE_BY_SPIN * square(hole->dimensionless_spin));
     }
     const double chi = pow(psi, -4), lapse = (2 - Omega) / square(psi);
-    const Speeds speeds = {.wave = real_of(sqrt(fmax(chi * lapse * fmax(lapse, 2), 1))),
-                           .near_hole = system_near_hole(real_of(chi))};
+    const Real speed = real_of(sqrt(fmax(chi * lapse * fmax(lapse, 2), 1)));
+    const Speeds speeds = {
+        .wave = speed, .mean_wave = speed, .near_hole = system_near_hole(real_of(chi))};
     Real x[3], shift[3];
     FOR_AXES (d) {
         x[d] = real_of(point[d]);

@@ -1,5 +1,9 @@
+#include "driver/problem.h"
+#include "evolve/stencil.h"
 #include "evolve/step_plan.h"
 #include "support/support.h"
+
+#include <complex.h>
 
 enum { LEVELS = 4 };
 
@@ -46,4 +50,66 @@ TestOnRanks(step_plan, is_the_cheapest_stable_chain_with_frozen_blocks_at_their_
         assert_relative(cost, least_cost(weights, needed, 0, 1), 0.01, "trial %d", trial);
     }
     layout_destroy(layout);
+}
+
+static Problem *binary_problem(void) {
+    Parameters *parameters = parameters_parse("[binary]\nseparation = 8\n", "a.par", 0, NULL);
+    Problem *problem = problem_create(parameters);
+    parameters_destroy(parameters);
+    return problem;
+}
+
+// Von Neumann's analysis of a damped wave that is advected along a diagonal, from the stencils'
+// weights: the most that a step of RK4 multiplies any wavenumber by, at unit spacing.
+static double amplification(const Problem *problem, double step, double shift, Speeds speeds) {
+    const double near_hole = speeds.near_hole[0];
+    const double strength = dissipation_strength(problem, real_of(shift), speeds.near_hole)[0];
+    double most = 0;
+    for (int i = 1; i <= 100; i++) {
+        const double k = M_PI * i / 100;
+        const double first =
+            2 * (4. / 5 * sin(k) - sin(2 * k) / 5 + 4. / 105 * sin(3 * k) - sin(4 * k) / 280);
+        const double second = 205. / 72 - 2 * (8. / 5 * cos(k) - cos(2 * k) / 5 +
+                                               8. / 315 * cos(3 * k) - cos(4 * k) / 560);
+        const double seventh = 64 * sin(k) * pow(sin(k / 2), 6);
+        const double oscillation = 3 * shift * (first + LOPSIDEDNESS * near_hole * seventh) +
+                                   speeds.mean_wave[0] * sqrt(3 * second);
+        const double decay = 3 * strength * pow(sin(k / 2), 8) + speeds.damping[0];
+        const double complex z = step * (I * oscillation - decay);
+        most = larger(most, cabs(1 + z * (1 + z / 2 * (1 + z / 3 * (1 + z / 4)))));
+    }
+    return most;
+}
+
+// The plan looks at five wavenumbers, and the highest frequency may lie a little above theirs.
+Test(step_plan, the_limit_is_that_of_rk4_for_any_mix_of_waves_and_damping) {
+    Problem *problem = binary_problem();
+    Random random = {7};
+    for (int trial = 0; trial < 500; trial++) {
+        const double shift = random_between(&random, 0.1, 2);
+        const Speeds speeds = {.mean_wave = real_of(random_between(&random, 1, 4)),
+                               .damping = real_of(exp(random_between(&random, -4, 4))),
+                               .near_hole = real_of(random_between(&random, 0, 1))};
+        const Real x[3] = {{0}}, shifts[3] = {real_of(shift), real_of(-shift), real_of(shift)};
+        const double step =
+            2.828 / step_plan_frequency(problem, 1, x, real_of(1), shifts, speeds)[0];
+        assert_at_most(amplification(problem, 0.99 * step, shift, speeds), 1, "trial %d", trial);
+        assert_at_least(amplification(problem, 1.11 * step, shift, speeds), 1, "trial %d", trial);
+    }
+    problem_destroy(problem);
+}
+
+static bool never(BlockId block, const void *context) {
+    (void)block, (void)context;
+    return false;
+}
+
+TestOnRanks(step_plan, reads_scri_often_enough_however_coarse_the_mesh, 1) {
+    Problem *problem = binary_problem();
+    Layout *layout = layout_grow(MPI_COMM_WORLD, &problem->domain, never, NULL);
+    const double ringdown_period = 5.3; // of the (4, 4) mode
+    const StepPlan plan = step_plan_choose(problem, layout, (double[]){0.01}, 10, 1);
+    assert_between(ringdown_period * plan.steps[0] / 10, 7, 9);
+    layout_destroy(layout);
+    problem_destroy(problem);
 }

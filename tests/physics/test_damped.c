@@ -206,6 +206,7 @@ Test(damped, the_fastest_speed_is_light_or_lapse_or_shift) {
     const Real centre[3] = {0};
     const Speeds puncture = damped->speeds(damped, centre, jet.u);
     EXPECT_NEAR(puncture.wave, 2.0, 1e-14, "the speed at a puncture");
+    EXPECT_NEAR(puncture.mean_wave, sqrt((0.25 + 4 + 1) / 3), 1e-14, "its mean over the axes");
     EXPECT_NEAR(puncture.damping, 4 / MASS, 1e-14, "the damping at a puncture");
     jet.u[DAMPED_CHI] = real_of(NAN);
     cr_expect(isnan(damped->speeds(damped, centre, jet.u).wave[0]));

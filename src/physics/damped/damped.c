@@ -64,7 +64,10 @@ static Speeds speeds(const System *system, const Real x[3], const Real *u) {
     adjugate(u + DAMPED_G, g_uu);
     const Real N = u[DAMPED_LAPSE];
     const Real fastest = real_at_least(u[DAMPED_CHI] * N * real_at_least(N, 2), 1);
+    // In the fastest modes a mixed difference is at most about half as large as a second one.
+    const Real symbol = SUM(a, g_uu[SYM(a, a)] + real_abs(g_uu[SYM(a, NEXT(a))]));
     return (Speeds){.wave = real_sqrt(fastest * largest_diagonal(g_uu)),
+                    .mean_wave = real_sqrt(fastest * symbol / 3),
                     .damping = damped_fastest_relaxation(options_of(system), x, u),
                     .near_hole = system_near_hole(u[DAMPED_CHI])};
 }
