@@ -211,33 +211,48 @@ ALWAYS_INLINE void restrict_cube(const Cube *const row[5], int v, int axis, Cube
     }
 }
 
-ALWAYS_INLINE void operate(TransferKind kind, const Cube *const row[5], Cube *const results[2],
+// The slots of one operation.
+typedef struct {
+    const Cube *row[5];
+    Cube *results[2];
+} OperationSlots;
+
+ALWAYS_INLINE void operate(TransferKind kind, const OperationSlots *now, const OperationSlots *next,
                            int variables, int axis) {
-    if (kind == PROLONGATION)
-        for (int v = 0; v < variables; v++)
-            prolong_cube(row, v, axis, results);
-    else
-        for (int v = 0; v < variables; v++)
-            restrict_cube(row, v, axis, results[0]);
+    for (int v = 0; v < variables; v++) {
+        // A slot is too short for the processor to learn to fetch it ahead.
+        UNROLL for (int j = 0; j < 5; j++) __builtin_prefetch(&next->row[j][v], 0, 2);
+        UNROLL for (int j = 0; j < 2; j++) __builtin_prefetch(&next->results[j][v], 0, 2);
+        if (kind == PROLONGATION)
+            prolong_cube(now->row, v, axis, now->results);
+        else
+            restrict_cube(now->row, v, axis, now->results[0]);
+    }
+}
+
+ALWAYS_INLINE OperationSlots slots_of(const Operation *operation, size_t stride, const Cube *input,
+                                      Cube *output, Cube *discard) {
+    OperationSlots slots;
+    UNROLL for (int j = 0; j < 5; j++) slots.row[j] = input + operation->from[j] * stride;
+    UNROLL for (int j = 0; j < 2; j++) slots.results[j] =
+        operation->to[j] < 0 ? discard : output + operation->to[j] * stride;
+    return slots;
 }
 
 // Takes `count` of the variables, from those to which the arrays point.
 static void apply_pass(const Transfer *transfer, const Pass *pass, size_t stride, int count,
                        const Cube *input, Cube *output, Cube *discard) {
     const Operation *operation = transfer->operations.at + pass->first_operation;
-    for (int k = 0; k < pass->operations; k++, operation++) {
-        const Cube *row[5];
-        Cube *results[2];
-        for (int j = 0; j < 5; j++)
-            row[j] = input + operation->from[j] * stride;
-        for (int j = 0; j < 2; j++)
-            results[j] = operation->to[j] < 0 ? discard : output + operation->to[j] * stride;
+    for (int k = 1; k <= pass->operations; k++, operation++) {
+        const OperationSlots now = slots_of(operation, stride, input, output, discard);
+        const OperationSlots next =
+            slots_of(operation + (k < pass->operations), stride, input, output, discard);
         if (pass->axis == 0)
-            operate(transfer->kind, row, results, count, 0);
+            operate(transfer->kind, &now, &next, count, 0);
         else if (pass->axis == 1)
-            operate(transfer->kind, row, results, count, 1);
+            operate(transfer->kind, &now, &next, count, 1);
         else
-            operate(transfer->kind, row, results, count, 2);
+            operate(transfer->kind, &now, &next, count, 2);
     }
 }
 
