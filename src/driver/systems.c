@@ -37,22 +37,30 @@ static void suit_kappa1_to_holes(DampedOptions *options, const InitialData *data
     }
 }
 
+static DampedOptions suited_options(const InitialData *data, double mass) {
+    DampedOptions options = damped_defaults(data->scris[0].radius, mass);
+    damped_suit_lightest_hole(&options, mass, lightest_share(data, true));
+    if (data->puncture_count > 0)
+        suit_kappa1_to_holes(&options, data, mass);
+    else
+        options.lapse_collapse = 3 / mass;
+    return options;
+}
+
+static DampedOptions first_release_options(const InitialData *data, double mass) {
+    DampedOptions options = damped_defaults(data->scris[0].radius, mass);
+    damped_suit_lightest_hole(&options, mass, lightest_share(data, false));
+    options.centring = 6 / options.scri_radius;
+    options.gradient_damping = 0;
+    return options;
+}
+
 static System *create_damped(const Parameters *parameters, const InitialData *data) {
     const double mass = parameter_real_or(parameters, "system.damping_mass", data->mass_scale);
-    DampedOptions o = damped_defaults(data->scris[0].radius, mass);
-    const bool first_release = parameters_from_first_release(parameters);
-    const double share = lightest_share(data, !first_release);
-    damped_suit_lightest_hole(&o, mass, share);
-    if (data->puncture_count > 0 && !first_release)
-        suit_kappa1_to_holes(&o, data, mass);
-    if (data->puncture_count == 0 && !first_release)
-        o.lapse_collapse = 3 / mass;
-    // At 6 / L the holes swing about the centre ever more widely, e-fold in some 15 L.
-    if (!first_release)
-        o.centring = fmin(24 / o.scri_radius, o.eta);
-    // Without it, a mode in which Omega_a leaves Omega's gradient grows e-fold in 600 M at a hole.
+    DampedOptions o = parameters_from_first_release(parameters) ? first_release_options(data, mass)
+                                                                : suited_options(data, mass);
     o.gradient_damping =
-        parameter_real_or(parameters, "system.gradient_damping", first_release ? 0 : 0.1 / mass);
+        parameter_real_or(parameters, "system.gradient_damping", o.gradient_damping);
     o.lapse_collapse = parameter_real_or(parameters, "system.lapse_collapse", o.lapse_collapse);
     o.kappa1_holes = parameter_real_or(parameters, "system.kappa1_holes", o.kappa1_holes);
     o.kappa1 = parameter_real_or(parameters, "system.kappa1", o.kappa1);

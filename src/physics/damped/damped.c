@@ -91,14 +91,18 @@ static void geometry(const System *system, const double *u, const double (*du)[M
 }
 
 DampedOptions damped_defaults(double scri_radius, double mass) {
-    return (DampedOptions){.scri_radius = scri_radius,
-                           .kappa1 = 0.1 / mass,
-                           .kappa2 = 2 / mass,
-                           .eta = 1 / mass,
-                           .eta_radius = 10 * mass,
-                           .centring = 6 / scri_radius,
-                           .lapse_damping = 16 / scri_radius,
-                           .null_damping = 8 / scri_radius};
+    return (DampedOptions){
+        .scri_radius = scri_radius,
+        .kappa1 = 0.1 / mass,
+        .kappa2 = 2 / mass,
+        .eta = 1 / mass,
+        .eta_radius = 10 * mass,
+        // At 6 / L the holes swing about the centre ever more widely, e-fold in 15 L.
+        .centring = fmin(24 / scri_radius, 1 / mass),
+        // Without it, Omega_a leaves Omega's gradient at a hole, e-fold in 600 M.
+        .gradient_damping = 0.1 / mass,
+        .lapse_damping = 16 / scri_radius,
+        .null_damping = 8 / scri_radius};
 }
 
 void damped_suit_lightest_hole(DampedOptions *options, double mass, double lightest_share) {
