@@ -196,8 +196,7 @@ static void refuse_axis(Parameters *parameters, const InitialData *data, AxisKin
 
 static const Choice *named_choice(Parameters *parameters, const InitialData *data) {
     // A restart has the recorded choice in place of the table's default.
-    const bool finds_own = data->is_binary || parameter_is(parameters, "data.convention", "flat");
-    if (finds_own && !parameter_given(parameters, "mesh.symmetry") &&
+    if (data->finds_own_symmetry && !parameter_given(parameters, "mesh.symmetry") &&
         parameter_is(parameters, "mesh.symmetry", "none"))
         parameters_override(parameters, "mesh.symmetry", "auto");
     const char *name = parameter_text_or(parameters, "mesh.symmetry", most_allowed(data)->name);

@@ -68,7 +68,7 @@ static void place_holes(BowenYorkData *self, const GivenHoles *given) {
             given->is_flat ? (HoleRequest){.given = GIVEN_HORIZON_MASS} : given->requests[i];
         data->punctures[i] = given->is_flat ? self->flat[i] : given->holes[i];
     }
-    self->from_flat = given->is_flat;
+    self->from_flat = data->finds_own_symmetry = given->is_flat;
     self->compare_energy = given->is_flat && !given->is_binary;
     punctures_remove_round_off(data->punctures, count);
     if (given->is_flat)
