@@ -96,16 +96,12 @@ static Holes merged(const Holes *holes) {
     return remnant;
 }
 
-// Rough: a test mass's limit, joined to the remnants of equal holes with aligned spins.
 static Holes remnant_of(const InitialData *data, const Holes *holes) {
     Holes remnant = merged(holes);
     if (data->is_binary) {
         const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
-        const double first = binary.mass_ratio / (1 + binary.mass_ratio), nu = first * (1 - first);
-        const double spins =
-            square(first) * binary.spins[0][2] + square(1 - first) * binary.spins[1][2];
         Hole *hole = remnant.at;
-        hole->dimensionless_spin = fabs(nu * (3.46 - 2.87 * nu) + spins * (1 - 1.8 * nu));
+        hole->dimensionless_spin = binary_remnant_spin(&binary);
         hole->radius = REMNANT_RADIUS * size_of_remnant(hole->mass, hole->dimensionless_spin);
     }
     return remnant;

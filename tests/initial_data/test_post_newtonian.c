@@ -77,3 +77,11 @@ Test(post_newtonian, holes_that_do_not_orbit_merge_after_a_free_fall) {
     circular.tangential_factor = 1;
     assert_relative(binary_merger_time(&circular), 2 * pn_time_to_merger(&circular), 1e-14);
 }
+
+// SXS:BBH:2325, 2499 and 3897.
+Test(post_newtonian, the_remnant_has_about_the_spin_that_sxs_finds) {
+    assert_close(binary_remnant_spin(&(Binary){.mass_ratio = 1}), 0.6864, 0.01);
+    assert_close(binary_remnant_spin(&(Binary){.mass_ratio = 4}), 0.4717, 0.01);
+    const Binary spinning = {.mass_ratio = 1, .spins = {{0, 0, 0.8}, {0, 0, 0.8}}};
+    assert_close(binary_remnant_spin(&spinning), 0.9075, 0.01);
+}

@@ -122,3 +122,11 @@ double binary_merger_time(const Binary *binary) {
     const double inspiral = pn_time_to_merger(binary) * pow(f, 3.5) / sqrt(2 - f);
     return binary->total_mass * fmax(fall, inspiral);
 }
+
+// A test mass's limit, joined to the remnants of equal holes with aligned spins.
+double binary_remnant_spin(const Binary *binary) {
+    const double first = binary_mass_fraction(binary, 0), nu = first * (1 - first);
+    const double spins =
+        square(first) * binary->spins[0][2] + square(1 - first) * binary->spins[1][2];
+    return fabs(nu * (3.46 - 2.87 * nu) + spins * (1 - 1.8 * nu));
+}

@@ -40,3 +40,6 @@ Binary binary_of_punctures(const Puncture *first, const Puncture *second);
 // Until a common horizon forms, in the run's units: the post-Newtonian inspiral, changed for the
 // eccentricity that the tangential factor gives, but no less than a free fall.
 double binary_merger_time(const Binary *binary);
+
+// The size of the remnant's dimensionless spin, to a few hundredths, from the spins along z.
+double binary_remnant_spin(const Binary *binary);
