@@ -18,6 +18,12 @@ add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototy
 if(NOT NULLFOREST_ARCH STREQUAL "portable")
   add_compile_options(-march=${NULLFOREST_ARCH})
 endif()
+# With AVX-512, GCC 12.2 stores a constant such as {x, x, 0, 0} as {x, x, x, x}, if it may store it
+# in one piece.
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_C_COMPILER_VERSION MATCHES "^12\\."
+   AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  add_compile_options(-mmove-max=128 -mstore-max=128)
+endif()
 if(NULLFOREST_WERROR)
   add_compile_options(-Werror)
 endif()
