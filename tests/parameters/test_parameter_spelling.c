@@ -173,7 +173,7 @@ Test(parser, noise_is_refused_with_a_place_or_gives_values_in_range) {
         Random random = {seed};
         const char *text = test_text("[time]\nend=1\n%s", any_text(&random, pieces, 14));
         Parameters *parameters = parameters_parse(text, "a.par", 0, NULL);
-        assert_between(parameter_real(parameters, "time.courant"), 0.01, 2);
+        assert_between(parameter_real_or(parameters, "time.courant", 1), 0.01, 2);
         if (parameters_accepted(parameters))
             accepted++;
         else
