@@ -20,11 +20,20 @@ typedef struct {
     Piece at[MAX_SCRIS];
 } Pieces;
 
+// Unequal masses, and a binary that lies off the centre, put much of their flux above l = 4.
+static int suited_l_max(const Problem *problem) {
+    const InitialData *data = problem->data;
+    const bool unequal =
+        data->is_binary &&
+        fabs(log(data->punctures[0].horizon_mass / data->punctures[1].horizon_mass)) > 0.01;
+    return problem->scheme > 1 && (unequal || data->puncture_count > 2) ? 8 : 4;
+}
+
 static void *create(Scene *scene) {
     const InitialData *data = scene->problem->data;
     if (data->scri_count == 0)
         return NULL;
-    int l_max = parameter_integer(scene->parameters, "scri.l_max");
+    int l_max = parameter_integer_or(scene->parameters, "scri.l_max", suited_l_max(scene->problem));
     double spacing = parameter_real_or(scene->parameters, "scri.spacing",
                                        exp2(round(log2(data->mass_scale))) / 4);
     Pieces *pieces = NEW(Pieces, 1);

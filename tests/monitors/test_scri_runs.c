@@ -17,6 +17,17 @@ Test(scri_runs, the_first_slice_gives_the_mass_and_one_row_of_each_mode) {
     assert_that(!path_exists(scratch_path("run/mp_Psi4_l6_m0_r1.00.asc")));
 }
 
+Test(scri_runs, a_binary_of_unequal_masses_gets_the_higher_modes) {
+    const char *file = scratch_write("binary.par", "[binary]\nseparation = 6\n[time]\nend = 0\n"
+                                                   "[refinement]\nmax_level = 0\n"
+                                                   "[horizons]\nevery = 0\n");
+    assert_exit(RUN_NULLFOREST(1, "run", file, "output.directory=equal"), 0);
+    assert_that(path_exists(scratch_path("equal/mp_Psi4_l4_m4_r1.00.asc")));
+    assert_that(!path_exists(scratch_path("equal/mp_Psi4_l5_m5_r1.00.asc")));
+    assert_exit(RUN_NULLFOREST(1, "run", file, "binary.mass_ratio=2", "output.directory=2"), 0);
+    assert_that(path_exists(scratch_path("2/mp_Psi4_l8_m8_r1.00.asc")));
+}
+
 // Moving a hole off the centre is a boost, which changes its energy but not its mass.
 Test(scri_runs, the_rest_mass_does_not_depend_on_the_frame) {
     const char *file = scratch_write(

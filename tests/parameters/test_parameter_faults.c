@@ -37,7 +37,7 @@ Test(faults, each_gets_file_line_and_cause) {
         {END "[mesh]\nblock_cells = 4", "a.par:4:", "out of range; expected a whole number from 8"},
         {END "[mesh]\nblock_cells = 4294967312", "a.par:4:", "out of range"},
         {END "[mesh]\nblock_cells = 16.5", "a.par:4:", "not whole"},
-        {END "[scri]\nl_max = auto", "a.par:4:", "not a number"},
+        {END "[constraints]\nevery = auto", "a.par:4:", "not a number"},
         {END "[output]\noverwrite = maybe", "a.par:4:", "yes or no"},
         {END "[output]\ndirectory = \"a", "a.par:4:", "quote is not closed"},
         {END "[output]\ndirectory = \"a\" b", "a.par:4:", "follows the closing quote"},
