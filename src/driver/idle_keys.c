@@ -56,7 +56,7 @@ static void warn_of_read_keys(const Parameters *parameters, const Problem *probl
     } groups[] = {
         {data->puncture_count > 0,
          "data with punctures",
-         {"refinement.wave_width", "system.centring"}},
+         {"refinement.wave_width", "refinement.wide_separation", "system.centring"}},
         {searches && !inner_scri,
          "data that have or can form holes, without inner Scris",
          {"mesh.hole_width", "refinement.hole_levels", "refinement.hole_margin",

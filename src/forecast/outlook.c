@@ -21,9 +21,13 @@ static void override_corner(Parameters *parameters, const char *key, double x) {
 }
 
 static bool add_phase(Outlook *outlook, Parameters *parameters, Phase phase) {
+    double begin = 0;
+    for (int p = 0; p < outlook->phase_count; p++)
+        begin += outlook->phases[p].duration;
+    const double typical_time = begin > 0 ? begin + phase.duration / 2 : 0;
     Refinement *refinement = refinement_create(parameters, outlook->problem);
     phase.layout = refinement_forecast(refinement, outlook->ranks, outlook->budget_bytes,
-                                       &phase.holes, &phase.report);
+                                       &phase.holes, typical_time, &phase.report);
     refinement_destroy(refinement);
     if (!phase.layout)
         return false;

@@ -82,12 +82,27 @@ static bool between_holes(const Situation *situation, const Candidate *block) {
     return false;
 }
 
+// Those of a wide binary are, once the first slice's burst has left through Scri.
+static bool waves_are_long(const Situation *situation) {
+    static const double BURST_LENGTH = 40;
+    const InitialData *data = situation->problem->data;
+    const Holes *holes = situation->holes;
+    const double wide = situation->options->wide_separation * data->mass_scale;
+    return wide > 0 && holes->count == 2 &&
+           distance(holes->at[0].centre, holes->at[1].centre) > wide &&
+           situation->elapsed > data->scris[0].radius / 2 + BURST_LENGTH * data->mass_scale;
+}
+
 // The holes' mass sets the waves' period, and the outward speed of light stretches their length.
+// Long waves may have blocks twice as wide, if Scri keeps twice mesh.resolution cells in its
+// radius.
 static bool in_waves(const Situation *situation, const Candidate *block) {
     const InitialData *data = situation->problem->data;
-    double s = gap_to(block, data->scris[0].centre) / data->scris[0].radius;
-    return data->puncture_count > 0 && s < 1 &&
-           is_wider(block, situation->options->wave_width * data->mass_scale * square(1 + s));
+    const double L = data->scris[0].radius, s = gap_to(block, data->scris[0].centre) / L;
+    double widest = situation->options->wave_width * data->mass_scale * square(1 + s);
+    if (waves_are_long(situation))
+        widest = fmax(widest, fmin(2 * widest, situation->problem->hole_width * L / 2));
+    return data->puncture_count > 0 && s < 1 && is_wider(block, widest);
 }
 
 static bool out_to_scri(const Situation *situation, const Candidate *block) {

@@ -8,7 +8,7 @@
 typedef struct {
     double hole_margin;
     int hole_levels;
-    double between_width, wave_width, scri_width, inner_scri_width;
+    double between_width, wave_width, wide_separation, scri_width, inner_scri_width;
     double gradient_refine, gradient_coarsen;
     int box_level;
     Box box;
@@ -21,6 +21,7 @@ typedef struct {
     const CriteriaOptions *options;
     const Problem *problem;
     const Holes *holes;
+    double elapsed;              // since the first slice
     double travel[MAX_HOLES][3]; // how far each will have moved by the next regrid
     // Both are NULL while there are no fields.
     const Layout *present;

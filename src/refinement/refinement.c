@@ -24,6 +24,8 @@ static CriteriaOptions read_options(Parameters *parameters, const Problem *probl
         .between_width = parameter_real(parameters, "refinement.between_width"),
         .wave_width = parameter_real_or(parameters, "refinement.wave_width",
                                         by_horizons ? 10 * problem->hole_width : 16),
+        .wide_separation = parameter_real_or(parameters, "refinement.wide_separation",
+                                             by_horizons && problem->data->is_binary ? 7.5 : 0),
         .scri_width = parameter_real(parameters, "refinement.scri_width"),
         .inner_scri_width = parameter_real(parameters, "refinement.inner_scri_width"),
         .gradient_refine = refine,
@@ -120,19 +122,21 @@ static void foresee_travel(MPI_Comm comm, const Evolution *evolution, Situation 
 }
 
 static Layout *choose_layout(const Refinement *refinement, Budget *budget,
-                             const Evolution *evolution, const Holes *holes,
+                             const Evolution *evolution, const Holes *holes, double elapsed,
                              RefinementReport *report) {
     RefinementReport unwanted;
     report = report ? report : &unwanted;
     *report = (RefinementReport){0};
     const Problem *problem = refinement->problem;
     FieldRanges *ranges = field_ranges_create(budget->comm, problem, evolution);
-    MeshRequest request = {
-        .situation = {
-            .options = &refinement->options, .problem = problem, .holes = holes, .ranges = ranges}};
+    MeshRequest request = {.situation = {.options = &refinement->options,
+                                         .problem = problem,
+                                         .holes = holes,
+                                         .elapsed = elapsed,
+                                         .ranges = ranges}};
     request_limit(&request, refinement->max_level < 0 ? MAX_LEVELS - 1 : refinement->max_level);
     Indicator indicator = {{NULL}};
-    if (problem->scheme > 1 && evolution && evolution_time(evolution) > problem->data->start_time)
+    if (problem->scheme > 1 && evolution && elapsed > 0)
         foresee_travel(budget->comm, evolution, &request.situation);
     else if (problem->scheme > 1)
         foresee_first_travel(&request.situation);
@@ -160,16 +164,18 @@ Layout *refinement_layout(Refinement *refinement, MPI_Comm comm, const Evolution
         budget->bytes = budget->bytes > 0 ? budget->bytes : 0.7 * machine_bytes_per_rank(comm);
         budget->forest = forest_create(comm, &refinement->problem->domain);
     }
-    return choose_layout(refinement, budget, evolution, holes, report);
+    const double elapsed =
+        evolution ? evolution_time(evolution) - refinement->problem->data->start_time : 0;
+    return choose_layout(refinement, budget, evolution, holes, elapsed, report);
 }
 
 Layout *refinement_forecast(const Refinement *refinement, int ranks, double bytes_per_rank,
-                            const Holes *holes, RefinementReport *report) {
+                            const Holes *holes, double elapsed, RefinementReport *report) {
     Budget budget = {.comm = MPI_COMM_SELF,
                      .ranks = ranks,
                      .bytes = bytes_per_rank,
                      .forest = forest_create(MPI_COMM_SELF, &refinement->problem->domain)};
-    Layout *layout = choose_layout(refinement, &budget, NULL, holes, report);
+    Layout *layout = choose_layout(refinement, &budget, NULL, holes, elapsed, report);
     forest_destroy(budget.forest);
     return layout;
 }

@@ -31,7 +31,7 @@ Layout *refinement_layout(Refinement *refinement, MPI_Comm comm, const Evolution
 
 // Not collective. The same without fields, for a job of that many ranks that does not exist yet.
 Layout *refinement_forecast(const Refinement *refinement, int ranks, double bytes_per_rank,
-                            const Holes *holes, RefinementReport *report);
+                            const Holes *holes, double elapsed, RefinementReport *report);
 
 // The holes of the first slice, before any horizon is known.
 Holes holes_from_data(const InitialData *data);

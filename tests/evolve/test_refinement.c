@@ -2,6 +2,7 @@
 #include "base/numeric.h"
 #include "evolve/work_estimate.h"
 #include "problems.h"
+#include "refinement/resolution.h"
 #include "support/support.h"
 
 MPI_SUITE(refinement);
@@ -127,11 +128,33 @@ TestOnRanks(refinement, a_remnant_has_over_six_cells_in_its_radius_whatever_its_
                                      WORDS("data.max_l=12", "data.shells_per_decade=2"));
     for (int i = 0; i < COUNT_OF(remnants); i++) {
         const Holes holes = {.count = 1, .at = {remnants[i]}};
-        Layout *layout = refinement_forecast(fixture.refinement, 1, 1e10, &holes, NULL);
+        Layout *layout = refinement_forecast(fixture.refinement, 1, 1e10, &holes, 0, NULL);
         const double spacing =
             layout_spacing_at(layout, (const double[]){remnants[i].radius, 0, 0});
         assert_between(remnants[i].radius / spacing, 6, 13, "remnant %d", i);
         layout_destroy(layout);
     }
+    fixture_release(&fixture);
+}
+
+static WaveCells wave_cells(const Fixture *fixture, double separation, double elapsed) {
+    Holes holes = holes_from_data(fixture->problem->data);
+    for (int i = 0; i < 2; i++)
+        holes.at[i].centre[0] = (0.5 - i) * separation;
+    Layout *layout = refinement_forecast(fixture->refinement, 1, 1e10, &holes, elapsed, NULL);
+    const InitialData *data = fixture->problem->data;
+    assert_at_least(resolution_of_scri(layout, &data->scris[0]), 20);
+    const WaveCells cells = resolution_of_waves(layout, data);
+    layout_destroy(layout);
+    return cells;
+}
+
+// The cells are counted in a wavelength of the ringdown.
+TestOnRanks(refinement, the_waves_get_wider_blocks_only_between_the_first_burst_and_the_plunge, 1) {
+    Fixture fixture = fixture_create("[binary]\nseparation = 12\n",
+                                     WORDS("data.max_l=12", "data.shells_per_decade=2"));
+    assert_at_least(wave_cells(&fixture, 12, 50).fewest, 16);
+    assert_between(wave_cells(&fixture, 12, 500).fewest, 8, 12);
+    assert_at_least(wave_cells(&fixture, 7, 500).fewest, 16);
     fixture_release(&fixture);
 }
