@@ -25,7 +25,7 @@ static CriteriaOptions read_options(Parameters *parameters, const Problem *probl
         .wave_width = parameter_real_or(parameters, "refinement.wave_width",
                                         by_horizons ? 10 * problem->hole_width : 16),
         .wide_separation = parameter_real_or(parameters, "refinement.wide_separation",
-                                             by_horizons && problem->data->is_binary ? 7.5 : 0),
+                                             by_horizons && problem->data->is_binary ? 9.5 : 0),
         .scri_width = parameter_real(parameters, "refinement.scri_width"),
         .inner_scri_width = parameter_real(parameters, "refinement.inner_scri_width"),
         .gradient_refine = refine,
