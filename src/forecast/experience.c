@@ -5,7 +5,7 @@
 #include "base/numeric.h"
 #include "initial_data/binary/binary.h"
 
-static const double LARGEST_MASS_RATIO = 2.75, FASTEST_SPIN = 0.81, WIDEST_ORBIT = 8;
+static const double LARGEST_MASS_RATIO = 4, FASTEST_SPIN = 0.81, WIDEST_ORBIT = 8;
 enum { MOST_HOLES = 3 };
 
 static void note(const char *what, double value, double limit) {
@@ -39,7 +39,7 @@ void experience_print(const InitialData *data) {
         return;
     const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
     note("the orbit's separation", binary.separation, WIDEST_ORBIT * 1.1);
-    if (precesses(data->punctures, &binary) || heaviest > 1.01 * lightest)
-        log_info("Note: whole inspirals have been validated only for equal masses whose orbit does "
-                 "not precess. Check this run with `nullforest converge`.");
+    if (precesses(data->punctures, &binary) || (heaviest > 1.01 * lightest && spin > 0.01))
+        log_info("Note: inspirals with spins have been validated only for equal masses whose orbit "
+                 "does not precess. Check this run with `nullforest converge`.");
 }

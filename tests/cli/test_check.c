@@ -143,4 +143,10 @@ Test(check, notes_what_has_not_been_validated) {
     cr_assert_null(strstr(outcome.output, "Note:"));
     outcome = RUN_NULLFOREST(1, "check", spinning, "mesh.resolution=6", "binary.spin1=0.5 0 0");
     assert_contains(outcome.output, "whose orbit does not precess");
+    const char *unequal = SOURCE_DIR "/parfiles/mass-ratio-4.par";
+    outcome = RUN_NULLFOREST(1, "check", unequal, "mesh.resolution=6");
+    assert_exit(outcome, 0);
+    cr_assert_null(strstr(outcome.output, "Note:"));
+    outcome = RUN_NULLFOREST(1, "check", unequal, "mesh.resolution=6", "binary.spin1=0 0 0.3");
+    assert_contains(outcome.output, "only for equal masses");
 }
