@@ -14,7 +14,7 @@
 // first slice that has none. For a light hole that is within one interval.
 #define COMING_SHIFT 0.3
 
-// Scri is read after each step of the coarsest level. This gives 8 readings in a period of the
+// Scri is read after each step of the coarsest level. This gives over 7 readings in a period of the
 // ringdown's (4, 4) mode.
 #define READINGS_PER_MASS 1.4
 

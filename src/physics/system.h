@@ -34,7 +34,7 @@ typedef struct {
 // What limits the time step.
 typedef struct {
     Real wave;      // the largest coordinate speed, relative to the shift
-    Real mean_wave; // that which would give the same highest frequency, were it alike on all axes
+    Real mean_wave; // the speed that gives the same highest frequency if all axes have it
     Real damping;   // the fastest rate of the terms without derivatives
     Real near_hole; // system_near_hole
 } Speeds;

@@ -82,7 +82,7 @@ static bool between_holes(const Situation *situation, const Candidate *block) {
     return false;
 }
 
-// Those of a wide binary are, once the first slice's burst has left through Scri.
+// A wide binary has only long waves, once the first slice's burst has left through Scri.
 static bool waves_are_long(const Situation *situation) {
     static const double BURST_LENGTH = 40;
     const InitialData *data = situation->problem->data;
@@ -94,8 +94,7 @@ static bool waves_are_long(const Situation *situation) {
 }
 
 // The holes' mass sets the waves' period, and the outward speed of light stretches their length.
-// Long waves may have blocks twice as wide, if Scri keeps twice mesh.resolution cells in its
-// radius.
+// Long waves may have blocks twice as wide, while Scri's radius keeps 2 mesh.resolution cells.
 static bool in_waves(const Situation *situation, const Candidate *block) {
     const InitialData *data = situation->problem->data;
     const double L = data->scris[0].radius, s = gap_to(block, data->scris[0].centre) / L;
