@@ -14,6 +14,11 @@ struct Refinement {
     Budget budget; // until the first layout: no forest, and no bytes unless the user gave them
 };
 
+// In a shorter one, wider blocks would last too briefly to save much.
+static bool is_long_inspiral(const InitialData *data) {
+    return data->merger_time > 700 * data->mass_scale;
+}
+
 static CriteriaOptions read_options(Parameters *parameters, const Problem *problem) {
     const bool by_horizons = problem->sized_by_horizons;
     double refine = parameter_real(parameters, "refinement.gradient_refine");
@@ -24,8 +29,9 @@ static CriteriaOptions read_options(Parameters *parameters, const Problem *probl
         .between_width = parameter_real(parameters, "refinement.between_width"),
         .wave_width = parameter_real_or(parameters, "refinement.wave_width",
                                         by_horizons ? 10 * problem->hole_width : 16),
-        .wide_separation = parameter_real_or(parameters, "refinement.wide_separation",
-                                             by_horizons && problem->data->is_binary ? 9.5 : 0),
+        .wide_separation =
+            parameter_real_or(parameters, "refinement.wide_separation",
+                              by_horizons && is_long_inspiral(problem->data) ? 6 : 0),
         .scri_width = parameter_real(parameters, "refinement.scri_width"),
         .inner_scri_width = parameter_real(parameters, "refinement.inner_scri_width"),
         .gradient_refine = refine,

@@ -155,6 +155,14 @@ TestOnRanks(refinement, the_waves_get_wider_blocks_only_between_the_first_burst_
                                      WORDS("data.max_l=12", "data.shells_per_decade=2"));
     assert_at_least(wave_cells(&fixture, 12, 50).fewest, 16);
     assert_between(wave_cells(&fixture, 12, 500).fewest, 8, 12);
-    assert_at_least(wave_cells(&fixture, 7, 500).fewest, 16);
+    assert_between(wave_cells(&fixture, 7, 1900).fewest, 8, 12);
+    assert_at_least(wave_cells(&fixture, 5, 2000).fewest, 16);
+    fixture_release(&fixture);
+}
+
+TestOnRanks(refinement, a_short_inspiral_keeps_the_blocks_of_the_ringdown, 1) {
+    Fixture fixture = fixture_create("[binary]\nseparation = 8\n",
+                                     WORDS("data.max_l=12", "data.shells_per_decade=2"));
+    assert_at_least(wave_cells(&fixture, 9, 200).fewest, 16);
     fixture_release(&fixture);
 }
