@@ -5,7 +5,9 @@
 #include "base/numeric.h"
 #include "initial_data/binary/binary.h"
 
-static const double LARGEST_MASS_RATIO = 4, FASTEST_SPIN = 0.81, WIDEST_ORBIT = 8;
+static const double LARGEST_MASS_RATIO = 4, FASTEST_SPIN = 0.81;
+// Separations on our slice, which are wider than those of [binary].
+static const double WIDEST_ORBIT = 8.8, WIDEST_OF_EQUAL_SPINLESS_HOLES = 12.7;
 enum { MOST_HOLES = 3 };
 
 static void note(const char *what, double value, double limit) {
@@ -38,8 +40,10 @@ void experience_print(const InitialData *data) {
     if (!data->is_binary)
         return;
     const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
-    note("the orbit's separation", binary.separation, WIDEST_ORBIT * 1.1);
-    if (precesses(data->punctures, &binary) || (heaviest > 1.01 * lightest && spin > 0.01))
+    const bool unequal = heaviest > 1.01 * lightest, spinning = spin > 0.01;
+    note("the orbit's separation", binary.separation,
+         unequal || spinning ? WIDEST_ORBIT : WIDEST_OF_EQUAL_SPINLESS_HOLES);
+    if (precesses(data->punctures, &binary) || (unequal && spinning))
         log_info("Note: inspirals with spins have been validated only for equal masses whose orbit "
                  "does not precess. Check this run with `nullforest converge`.");
 }

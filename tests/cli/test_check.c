@@ -132,21 +132,24 @@ Test(check, honours_the_step_multiple_and_counts_threads) {
     assert_close(strtod(rest, NULL), 1. / 500, 1e-9);
 }
 
+// The shipped file gets no note, and with the change it gets this one.
+static void assert_noted_only_after(const char *file, const char *change, const char *note) {
+    Outcome outcome = RUN_NULLFOREST(1, "check", file, "mesh.resolution=6");
+    assert_exit(outcome, 0);
+    cr_assert_null(strstr(outcome.output, "Note:"), "%s", outcome.output);
+    outcome = RUN_NULLFOREST(1, "check", file, "mesh.resolution=6", change);
+    assert_contains(outcome.output, note);
+}
+
 Test(check, notes_what_has_not_been_validated) {
     Outcome outcome = RUN_NULLFOREST(1, "check", small_binary(), "puncture2.mass=0.05",
                                      "mesh.symmetry=axisymmetric");
     assert_exit(outcome, 0);
     assert_contains(outcome.output, "Note: the mass ratio is");
-    const char *spinning = SOURCE_DIR "/parfiles/aligned-spins.par";
-    outcome = RUN_NULLFOREST(1, "check", spinning, "mesh.resolution=6");
-    assert_exit(outcome, 0);
-    cr_assert_null(strstr(outcome.output, "Note:"));
-    outcome = RUN_NULLFOREST(1, "check", spinning, "mesh.resolution=6", "binary.spin1=0.5 0 0");
-    assert_contains(outcome.output, "whose orbit does not precess");
-    const char *unequal = SOURCE_DIR "/parfiles/mass-ratio-4.par";
-    outcome = RUN_NULLFOREST(1, "check", unequal, "mesh.resolution=6");
-    assert_exit(outcome, 0);
-    cr_assert_null(strstr(outcome.output, "Note:"));
-    outcome = RUN_NULLFOREST(1, "check", unequal, "mesh.resolution=6", "binary.spin1=0 0 0.3");
-    assert_contains(outcome.output, "only for equal masses");
+    assert_noted_only_after(SOURCE_DIR "/parfiles/aligned-spins.par", "binary.spin1=0.5 0 0",
+                            "whose orbit does not precess");
+    assert_noted_only_after(SOURCE_DIR "/parfiles/mass-ratio-4.par", "binary.spin1=0 0 0.3",
+                            "only for equal masses");
+    assert_noted_only_after(SOURCE_DIR "/parfiles/ten-orbits.par", "binary.mass_ratio=2",
+                            "the orbit's separation is");
 }
