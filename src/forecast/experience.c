@@ -5,16 +5,39 @@
 #include "base/numeric.h"
 #include "initial_data/binary/binary.h"
 
+// A whole inspiral without precession, which vouches for those that exceed it in nothing.
+typedef struct {
+    double mass_ratio, spin;
+    double separation; // on our slice, which is wider than that of [binary]
+} ValidatedInspiral;
+
+static const ValidatedInspiral INSPIRALS[] = {
+    {1, 0, 12.7},        // ten-orbits.par
+    {4, 0, 7.6},         // mass-ratio-4.par
+    {1, 0.81, 7.4},      // aligned-spins.par
+    {1.242, 0.46, 10.4}, // gw150914.par
+};
 static const double LARGEST_MASS_RATIO = 4, FASTEST_SPIN = 0.81;
-// Separations on our slice, which are wider than those of [binary].
-static const double WIDEST_ORBIT = 8.8, WIDEST_OF_EQUAL_SPINLESS_HOLES = 12.7;
 enum { MOST_HOLES = 3 };
 
+static bool exceeds(double value, double limit) {
+    return value > limit + 0.01 * fmax(limit, 1);
+}
+
 static void note(const char *what, double value, double limit) {
-    if (value > limit * 1.01)
+    if (exceeds(value, limit))
         log_info("Note: %s is %.3g here, and results have been validated up to %.3g. Check this "
                  "run with `nullforest converge`.",
                  what, value, limit);
+}
+
+// Zero if no inspiral has had both such a mass ratio and such a spin.
+static double widest_validated_orbit(double mass_ratio, double spin) {
+    double widest = 0;
+    for (int i = 0; i < COUNT_OF(INSPIRALS); i++)
+        if (!exceeds(mass_ratio, INSPIRALS[i].mass_ratio) && !exceeds(spin, INSPIRALS[i].spin))
+            widest = fmax(widest, INSPIRALS[i].separation);
+    return widest;
 }
 
 // Whether the total spin has a part in the orbit's plane.
@@ -34,16 +57,21 @@ void experience_print(const InitialData *data) {
         heaviest = fmax(heaviest, p->horizon_mass);
         spin = fmax(spin, puncture_dimensionless_spin(p));
     }
+    const double mass_ratio = heaviest / lightest;
     note("the number of holes", data->puncture_count, MOST_HOLES);
-    note("the mass ratio", heaviest / lightest, LARGEST_MASS_RATIO);
+    note("the mass ratio", mass_ratio, LARGEST_MASS_RATIO);
     note("the fastest spin", spin, FASTEST_SPIN);
     if (!data->is_binary)
         return;
     const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
-    const bool unequal = heaviest > 1.01 * lightest, spinning = spin > 0.01;
-    note("the orbit's separation", binary.separation,
-         unequal || spinning ? WIDEST_ORBIT : WIDEST_OF_EQUAL_SPINLESS_HOLES);
-    if (precesses(data->punctures, &binary) || (unequal && spinning))
-        log_info("Note: inspirals with spins have been validated only for equal masses whose orbit "
-                 "does not precess. Check this run with `nullforest converge`.");
+    const double widest = widest_validated_orbit(mass_ratio, spin);
+    if (widest > 0)
+        note("the orbit's separation", binary.separation, widest);
+    else
+        log_info("Note: no inspiral with both a mass ratio of %.3g and a spin of %.2g has been "
+                 "validated. Check this run with `nullforest converge`.",
+                 mass_ratio, spin);
+    if (precesses(data->punctures, &binary))
+        log_info("Note: no inspiral whose orbit precesses has been validated. Check this run with "
+                 "`nullforest converge`.");
 }

@@ -147,9 +147,11 @@ Test(check, notes_what_has_not_been_validated) {
     assert_exit(outcome, 0);
     assert_contains(outcome.output, "Note: the mass ratio is");
     assert_noted_only_after(SOURCE_DIR "/parfiles/aligned-spins.par", "binary.spin1=0.5 0 0",
-                            "whose orbit does not precess");
+                            "whose orbit precesses");
     assert_noted_only_after(SOURCE_DIR "/parfiles/mass-ratio-4.par", "binary.spin1=0 0 0.3",
-                            "only for equal masses");
+                            "both a mass ratio of 4 and a spin of 0.3");
+    assert_noted_only_after(SOURCE_DIR "/parfiles/gw150914.par",
+                            "puncture1.dimensionless_spin=0 0 0.6", "and a spin of 0.6");
     assert_noted_only_after(SOURCE_DIR "/parfiles/ten-orbits.par", "binary.mass_ratio=2",
                             "the orbit's separation is");
 }
