@@ -17,11 +17,11 @@ static const ValidatedInspiral INSPIRALS[] = {
     {1, 0.81, 7.4},      // aligned-spins.par
     {1.242, 0.46, 10.4}, // gw150914.par
 };
-static const double LARGEST_MASS_RATIO = 4, FASTEST_SPIN = 0.81;
 enum { MOST_HOLES = 3 };
 
+// A spin below 0.01 counts as none.
 static bool exceeds(double value, double limit) {
-    return value > limit + 0.01 * fmax(limit, 1);
+    return value > fmax(1.01 * limit, 0.01);
 }
 
 static void note(const char *what, double value, double limit) {
@@ -58,9 +58,14 @@ void experience_print(const InitialData *data) {
         spin = fmax(spin, puncture_dimensionless_spin(p));
     }
     const double mass_ratio = heaviest / lightest;
+    double largest_ratio = 0, fastest_spin = 0;
+    for (int i = 0; i < COUNT_OF(INSPIRALS); i++) {
+        largest_ratio = fmax(largest_ratio, INSPIRALS[i].mass_ratio);
+        fastest_spin = fmax(fastest_spin, INSPIRALS[i].spin);
+    }
     note("the number of holes", data->puncture_count, MOST_HOLES);
-    note("the mass ratio", mass_ratio, LARGEST_MASS_RATIO);
-    note("the fastest spin", spin, FASTEST_SPIN);
+    note("the mass ratio", mass_ratio, largest_ratio);
+    note("the fastest spin", spin, fastest_spin);
     if (!data->is_binary)
         return;
     const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
