@@ -127,7 +127,7 @@ static Remnant outermost_horizon(const Scene *scene) {
 
 // An error below the floor says nothing of the waves: a quiet hole radiates next to nothing.
 static void check_balance(double error, double radiated, double mass) {
-    const double tolerance = 0.1, floor = 1e-4;
+    const double tolerance = 0.05, floor = 1e-4;
     if (!(fabs(error) <= fmax(tolerance * radiated, floor * mass)))
         warning_raise("energy balance",
                       "the energy does not balance: the horizon's mass differs by %.2g from what "

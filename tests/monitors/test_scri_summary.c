@@ -13,16 +13,16 @@ static double complex strain_at(double u) {
 }
 
 // The (3, 2) mode, in phase with the (2, 2) mode, beams the waves towards +z.
-static json_t *summarise_merger(int holes, bool nested) {
-    ScriSphere scri = {.psi4 = {.l_max = 3, .spacing = 0.5}, .progress.initial.energy = 2.1};
+static json_t *summarise_merger_of(double mass, double loudness, int holes, bool nested) {
+    ScriSphere scri = {.psi4 = {.l_max = 3, .spacing = 0.5}, .progress.initial.energy = mass};
     for (int row = 0; row < 800; row++) {
         double u = row * 0.5, du = 0.01;
         double complex value =
-            (strain_at(u + du) - 2 * strain_at(u) + strain_at(u - du)) / (du * du);
+            loudness * (strain_at(u + du) - 2 * strain_at(u) + strain_at(u - du)) / (du * du);
         double complex *modes = waveform_append(&scri.psi4);
         modes[mode_index(2, 2)] = value;
         modes[mode_index(3, 2)] = 0.1 * value;
-        LIST_PUSH(scri.coulomb_mass, 2.1);
+        LIST_PUSH(scri.coulomb_mass, mass);
         // Psi2 gives the momentum -1e-5 along z.
         for (int field = 0; field < DIRECT_FIELDS; field++)
             for (int n = 0; n < harmonic_count(3); n++)
@@ -51,6 +51,10 @@ static json_t *summarise_merger(int holes, bool nested) {
     free(scri.coulomb_mass.at);
     free(scri.direct.at);
     return summary;
+}
+
+static json_t *summarise_merger(int holes, bool nested) {
+    return summarise_merger_of(2.1, 1, holes, nested);
 }
 
 Test(scri_summary, sets_the_fluxes_and_the_ringing_against_the_final_horizon) {
@@ -101,6 +105,21 @@ TestOnRanks(scri_summary, warns_of_a_balance_that_fails, 1) {
     warnings_share(MPI_COMM_WORLD);
     assert_that(warnings_count() == 0);
     json_decref(summarise_merger(1, true));
+    warnings_share(MPI_COMM_WORLD);
+    assert_that(warnings_count() == 1);
+    assert_contains(warnings_text(0), "does not balance");
+}
+
+// The shipped mergers miss by under 2%. One that missed by 8% had lost 1e-3 of its final mass.
+TestOnRanks(scri_summary, tells_a_resolved_balance_from_a_coarse_one, 1) {
+    const double loudness = 4; // radiates 1% of the mass, far above the check's floor
+    json_t *summary = summarise_merger_of(2.1, loudness, 2, false);
+    const double radiated = json_number_at(summary, "radiated_energy");
+    json_decref(summary);
+    json_decref(summarise_merger_of(2 + 1.02 * radiated, loudness, 1, true));
+    warnings_share(MPI_COMM_WORLD);
+    assert_that(warnings_count() == 0);
+    json_decref(summarise_merger_of(2 + 1.08 * radiated, loudness, 1, true));
     warnings_share(MPI_COMM_WORLD);
     assert_that(warnings_count() == 1);
     assert_contains(warnings_text(0), "does not balance");
