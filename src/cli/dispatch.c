@@ -21,8 +21,9 @@ typedef struct {
 } Command;
 
 static const Command commands[] = {
-    {"run", "FILE [section.key=value ...]", "evolve, or go on from the directory's checkpoint",
-     command_run, false},
+    {"run", "FILE [section.key=value ...] [--from OTHER_RUN]",
+     "evolve, go on from the directory's checkpoint, or branch from another run's", command_run,
+     false},
     {"check", "FILE [section.key=value ...] [--ranks N] [--threads N] [--svg FILE] [--directory]",
      "validate, and forecast the mesh, memory and time", command_check, false},
     {"converge", "FILE [section.key=value ...] --resolution 8,10,12 | --block-cells 12,16,20",

@@ -62,6 +62,13 @@ bool options_read(const char *command, int count, char **arguments, int option_c
     return !error_pending();
 }
 
+bool options_read_run(int count, char **arguments, Words *words, const char **from) {
+    Option option = {.name = "--from", .once = true};
+    bool read = options_read("run", count, arguments, 1, &option, words);
+    *from = option.value;
+    return read;
+}
+
 bool option_integer(const Option *option, int lowest, int highest, int *number) {
     if (!option->value)
         return true;

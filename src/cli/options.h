@@ -20,6 +20,9 @@ typedef LIST(char *) Words;
 bool options_read(const char *command, int count, char **arguments, int option_count,
                   Option *options, Words *words);
 
+// The same for `run`. Sets `from` to the directory that --from names, or to NULL.
+bool options_read_run(int count, char **arguments, Words *words, const char **from);
+
 // Leaves `number` as it is if the option is absent. False, with an error raised, if out of range.
 bool option_integer(const Option *option, int lowest, int highest, int *number);
 
