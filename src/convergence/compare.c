@@ -71,6 +71,7 @@ static void compare_summaries(const Study *study, json_t *record) {
     } results[] = {{"bondi_mass_initial", {"bondi_mass_initial"}, richardson_of_differences},
                    {"final_mass", {"balance", "horizon_mass"}, richardson_of_differences},
                    {"final_spin", {"balance", "horizon_spin"}, richardson_of_differences},
+                   {"kick", {"kick"}, richardson_of_differences},
                    {"constraints", {"constraints", "total", "l2"}, richardson_of_errors},
                    {"exact_error", {"exact_error"}, richardson_of_errors}};
     for (int r = 0; r < COUNT_OF(results); r++) {
