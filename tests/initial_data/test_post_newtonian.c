@@ -61,7 +61,7 @@ Test(post_newtonian, the_time_to_merger_is_that_of_simulations_and_of_peters) {
 }
 
 Test(post_newtonian, a_binary_is_found_again_from_its_punctures) {
-    const Binary binary = {9, 3, {{0, 0, 0.5}, {0, 0, -0.2}}, 60, 0.9, 4};
+    const Binary binary = {9, 3, {{0, 0, 0.5}, {0, 0, -0.2}}, 60, 0.9, 4, 0};
     Puncture holes[2];
     binary_punctures(&binary, holes);
     const Binary again = binary_of_punctures(&holes[0], &holes[1]);

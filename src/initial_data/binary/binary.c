@@ -16,6 +16,8 @@ Binary binary_read(const Parameters *parameters) {
                      .radial_factor = parameter_real(parameters, "binary.radial_factor")};
     if (parameter_given(parameters, "binary.separation"))
         binary.separation = parameter_real(parameters, "binary.separation");
+    if (parameter_given(parameters, "binary.solar_masses"))
+        binary.solar_masses = parameter_real(parameters, "binary.solar_masses");
     for (int hole = 0; hole < 2; hole++)
         parameter_vector(parameters, spin_keys[hole], binary.spins[hole]);
     return binary;

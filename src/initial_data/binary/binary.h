@@ -11,7 +11,11 @@ typedef struct {
     double spins[2][3]; // over the mass squared
     double total_mass;
     double tangential_factor, radial_factor; // on the post-Newtonian momenta
+    double solar_masses;                     // the total mass at the detector; 0 if none is given
 } Binary;
+
+// G M / c^3 of the sun, from the IAU's nominal G M of 2015, as in LAL.
+static const double solar_mass_seconds = 4.925490947641267e-6;
 
 // Bowen and York's data approach 0.93 as the bare mass vanishes.
 static const double fastest_binary_spin = 0.9;
