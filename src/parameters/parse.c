@@ -2,82 +2,89 @@
 #include "parameters/spelling.h"
 #include "parameters/store.h"
 
+#include <ini.h>
 #include <string.h>
 
 typedef struct {
     Parameters *parameters;
-    char *section; // NULL before the first
-    bool section_known;
-    int line;
+    char *line; // as it was typed
+    int number;
+    char *section; // NULL before the first, and empty after one that was refused
 } LineReader;
-
-static char *plain_name(const char *text) {
-    char *plain = spelling_plain(text), *name = text_format("%s", spelling_trim(plain));
-    free(plain);
-    return name;
-}
-
-static void read_section(LineReader *reader, char *line) {
-    spelling_cut_comment(line, false);
-    line = spelling_trim(line);
-    size_t length = strlen(line);
-    bool understood = strcspn(line, "]") == length - 1;
-    if (!understood)
-        store_fault(reader->parameters, reader->line,
-                    "%.60s: a section's name stands in brackets, on a line of its own", line);
-    line[length - 1] = '\0';
-    free(reader->section);
-    reader->section = plain_name(understood ? line + 1 : "");
-    reader->section_known =
-        understood && store_open_section(reader->parameters, reader->section, reader->line);
-}
 
 static void read_value(const LineReader *reader, const char *key, char *text) {
     int number = 0;
     const Row *row = table_find(key, &number);
+    const bool is_free_text = row && row->type == ROW_TEXT;
+    const char *cause = NULL;
     text = spelling_trim(text);
-    if (spelling_is_quoted(text)) {
+    if (*text == '"' || *text == '\'') {
         char *rest = spelling_unquote(text);
-        if (rest)
-            spelling_cut_comment(rest, false);
-        if (!rest || *spelling_trim(rest))
-            store_fault(reader->parameters, reader->line, "%.60s: %s", key,
-                        rest ? "text follows the closing quote" : "the quote is not closed");
+        if (!rest || *spelling_cut_comment(rest, false))
+            cause = rest ? "text follows the closing quote" : "the quote is not closed";
     } else {
-        spelling_cut_comment(text, row && row->type == ROW_TEXT);
-        text = spelling_trim(text);
+        text = spelling_cut_comment(text, is_free_text);
+        if (strncmp(text, "\u2000", 2) == 0 && is_free_text) // the block of such punctuation
+            cause = "it starts with a typographic quote or space; type straight quotes";
     }
-    store_assign(reader->parameters, key, text, reader->line);
+    if (cause)
+        store_fault(reader->parameters, reader->number, "%.60s: %s", key, cause);
+    store_assign(reader->parameters, key, text, reader->number);
 }
 
-static void read_assignment(const LineReader *reader, char *line) {
-    size_t length = strcspn(line, "=:;#");
-    char *head = text_format("%.*s", (int)length, line), *name = plain_name(head);
-    if ((line[length] != '=' && line[length] != ':') || !*name) {
-        store_fault(reader->parameters, reader->line,
-                    "%.60s: expected `key = value`, `[section]`, or a comment after ; or #", line);
+// For inih, which goes on if this returns 1.
+static int take_entry(void *context, const char *section, const char *name, const char *value) {
+    LineReader *reader = context;
+    if (*section) {
+        char *copy = text_format("%s", section);
+        const char *bare = spelling_trim(copy);
+        const bool known = store_open_section(reader->parameters, bare, reader->number);
+        free(reader->section);
+        reader->section = text_format("%s", known ? bare : "");
+        free(copy);
+    } else if (!value || !*name) {
+        return 0;
     } else if (!reader->section) {
-        store_fault(reader->parameters, reader->line, "%.60s stands before any [section]", name);
-    } else if (reader->section_known) {
+        store_fault(reader->parameters, reader->number, "%.60s stands before any [section]", name);
+    } else if (*reader->section) {
         char *key = text_format("%s.%s", reader->section, name);
-        read_value(reader, key, line + length + 1);
+        read_value(reader, key, strpbrk(reader->line, "=:") + 1);
         free(key);
     }
-    free(name);
-    free(head);
+    return 1;
+}
+
+// Builds of inih differ in what they make of indentation, comments and lines over 200 bytes, and
+// report only the first fault. So it gets one line at a time, bare and cut short, and the value is
+// taken from the whole line. It tells of a section only with a key, so a heading is given one.
+static void read_line(LineReader *reader) {
+    char *plain = spelling_plain(reader->line), *bare = spelling_cut_comment(plain, false);
+    const bool is_heading = *bare == '[';
+    char *piece = text_format("%.150s\n%s", bare, is_heading ? "=" : "");
+    const char *cause = spelling_stray_character(bare, strcspn(bare, "=:"));
+    if (!cause && is_heading && strcspn(bare, "]") + 1 != strlen(bare))
+        cause = "a section's name stands in brackets, on a line of its own";
+    if (!cause && ini_parse_string(piece, take_entry, reader) != 0)
+        cause = "expected `key = value`, `[section]`, or a comment after ; or #";
+    if (cause) {
+        store_fault(reader->parameters, reader->number, "%.60s: %s", spelling_trim(reader->line),
+                    cause);
+        if (is_heading) {
+            free(reader->section);
+            reader->section = NEW(char, 1);
+        }
+    }
+    free(piece);
+    free(plain);
 }
 
 static void read_lines(Parameters *parameters, const char *text) {
     LineReader reader = {.parameters = parameters};
-    while (*text) {
-        size_t length = strcspn(text, "\r\n");
-        char *whole = text_format("%.*s", (int)length, text), *line = spelling_trim(whole);
-        reader.line++;
-        if (*line == '[')
-            read_section(&reader, line);
-        else if (*line && *line != ';' && *line != '#')
-            read_assignment(&reader, line);
-        free(whole);
+    for (reader.number = 1; *text; reader.number++) {
+        const size_t length = strcspn(text, "\r\n");
+        reader.line = text_format("%.*s", (int)length, text);
+        read_line(&reader);
+        free(reader.line);
         text += length;
         text += *text == '\r';
         text += *text == '\n';
@@ -101,13 +108,13 @@ void parameters_override_number(Parameters *parameters, const char *key, double 
 // The shell has dealt with quotes, and an argument has no comment.
 static void read_override(Parameters *parameters, const char *argument) {
     char *copy = text_format("%s", argument), *value = copy;
-    char *key = plain_name(strsep(&value, "="));
+    char *plain = spelling_plain(strsep(&value, "=")), *key = spelling_trim(plain);
     if (value && strchr(key, '.'))
         parameters_override(parameters, key, value);
     else
         store_fault(parameters, ON_COMMAND_LINE,
                     "%.60s: expected section.key=value, as in time.end=100", argument);
-    free(key);
+    free(plain);
     free(copy);
 }
 

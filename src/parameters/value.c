@@ -132,8 +132,9 @@ char *value_parse(const Row *row, const char *text, Value *value) {
     char *plain = spelling_plain(text), *word = spelling_trim(plain), *cause = NULL;
     *value = (Value){.automatic = row->fallback && strcmp(row->fallback, "auto") == 0 &&
                                   strcmp(word, "auto") == 0};
+    const char *stray = spelling_stray_character(word, strlen(word));
     if (row->type != ROW_TEXT)
-        cause = parse_word(row, word, value);
+        cause = stray ? text_format("%s", stray) : parse_word(row, word, value);
     else if (strpbrk(text, "\r\n"))
         cause = text_format("a value cannot hold a line break");
     else

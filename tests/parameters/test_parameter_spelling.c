@@ -52,8 +52,7 @@ static const char *any_section(Random *random, const char *name) {
 }
 
 static const char *any_line(Random *random, const char *name, const char *value) {
-    static const char *const quotes[][2] = {
-        {"", ""}, {"\"", "\""}, {"'", "'"}, {"\u201c", "\u201d"}};
+    static const char *const quotes[][2] = {{"", ""}, {"\"", "\""}, {"'", "'"}};
     const char *const *quote = quotes[random_below(random, COUNT_OF(quotes))];
     const char *line = any_space(random);
     line = test_text("%s%s", line, any_case(random, name));
@@ -71,7 +70,7 @@ static const char *any_vector(Random *random, const double x[3]) {
 }
 
 static const char *save(const char *text, const char *encoding) {
-    size_t size = strlen(text), room = 4 * size;
+    size_t size = strlen(text), room = 4 * size + 4;
     char *bytes = test_keep(malloc(room)), *end = bytes, *from = (char *)text;
     iconv_t converter = iconv_open(encoding, "UTF-8");
     cr_assert_eq(iconv(converter, &from, &size, &end, &room), 0);
@@ -106,7 +105,7 @@ Test(spelling, seeded_variants_give_the_values_meant) {
             text = test_text("%s%s", text,
                              lines[i][1] ? any_line(&random, lines[i][0], lines[i][1])
                                          : any_section(&random, lines[i][0]));
-        const char *path = save(text, PICK(&random, "UTF-8", "UTF-16LE", "UTF-16BE"));
+        const char *path = save(text, "UTF-8");
 
         Parameters *parameters = parameters_read(MPI_COMM_WORLD, path, 0, NULL);
         cr_assert(parameters && parameters_accepted(parameters), "%d: %s", seed, error_message());
@@ -123,11 +122,48 @@ Test(spelling, seeded_variants_give_the_values_meant) {
     }
 }
 
-Test(spelling, other_encodings_are_read) {
-    const char *text = "[time]\nend = 1\n[output]\ndirectory = \u201cH\u00fcbner\u201d";
-    for (const char *const *encoding = WORDS("WINDOWS-1252", "UTF-32"); *encoding; encoding++) {
+Test(spelling, an_accent_in_a_comment_does_no_harm) {
+    const char *text =
+        "; H\u00fcbner\n[time] # \u00e9\nend = 2 ;\u00e4\n[output]\ndirectory = a ;\u00f6";
+    for (const char *const *encoding = WORDS("UTF-8", "WINDOWS-1252", "MACINTOSH", "CP850");
+         *encoding; encoding++) {
         Parameters *parameters = parameters_read(MPI_COMM_WORLD, save(text, *encoding), 0, NULL);
-        cr_assert_str_eq(parameter_text(parameters, "output.directory"), "H\u00fcbner");
+        cr_assert(parameters_accepted(parameters), "%s", error_message());
+        assert_close(parameter_real(parameters, "time.end"), 2, 0);
+        cr_assert_str_eq(parameter_text(parameters, "output.directory"), "a");
+        parameters_destroy(parameters);
+    }
+}
+
+Test(spelling, what_is_not_read_is_refused_with_its_cause) {
+    static const struct {
+        const char *lines, *encoding, *cause;
+    } cases[] = {
+        {"", "UTF-16", "as UTF-16 has"},
+        {"", "UTF-16BE", "save it as UTF-8"},
+        {"", "UTF-32", "save it as UTF-8"},
+        {"[output]\rdirectory = H\u00fcbner", "WINDOWS-1252",
+         ":4: output.directory is not in UTF-8"},
+        {"[output]\rdirectory = \u201ca\u201d", "WINDOWS-1252", ":4: output.directory is not in"},
+        {"[output]\rdirectory = \u201ca\u201d", "UTF-8", "type straight quotes"},
+        {"courant = \u20181\u2019", "UTF-8", "not ASCII"},
+        {"courant =\u00a01", "WINDOWS-1252", "not in UTF-8"},
+        {"\u200bcourant = 1", "UTF-8", "not ASCII"},
+        {"[mesh\u2009]\nblock_cells = 8", "UTF-8", "not ASCII"},
+        {"\r\r\n[meshh]\r[mesh]", "UTF-8", ":5: unknown section [meshh]"},
+        {"[]\nend = 1", "UTF-8", ":3: []: expected"},
+        {"[puncture2]", "UTF-8", ":3: "},
+    };
+    for (int c = 0; c < COUNT_OF(cases); c++) {
+        const char *path =
+            save(test_text("[time]\nend = 1\n%s", cases[c].lines), cases[c].encoding);
+        Parameters *parameters = parameters_read(MPI_COMM_WORLD, path, 0, NULL);
+        cr_assert_not(parameters && parameters_accepted(parameters), "%s", cases[c].lines);
+        cr_assert_eq(error_code(), EXIT_BAD_INPUT);
+        assert_contains(error_message(), cases[c].cause);
+        assert_that(!strchr(error_message(), '\n'), "One mistake is one fault:\n%s",
+                    error_message());
+        error_clear();
         parameters_destroy(parameters);
     }
 }

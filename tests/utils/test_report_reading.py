@@ -27,10 +27,13 @@ class Reading(InScratch):
     def test_a_reference_as_people_save_it(self) -> None:
         path = self.here / "reference.txt"
         for text, encoding in [("# u\r\n0\t1\r\n0.5\t−2.5d0 3", "utf-8-sig"),
-                               ("0,1\n\n0.5,-2.5,3\n", "utf-16"), ("0, 1\n.5, -2.5, 3", "ascii")]:
+                               ("0,1\n\n0.5,-2.5,3\n", "ascii"),
+                               ("0, 1 # é\n.5, -2.5, 3", "latin-1")]:
             path.write_bytes(text.encode(encoding))
             found = reference.read_reference(path)
             np.testing.assert_equal([found.time, found.values], [[0, 0.5], [1, -2.5 + 3j]])
+        path.write_text("0 1\n1 2\n", encoding="utf-16")
+        self.assertRaisesRegex(ValueError, "UTF-16", reference.read_reference, path)
         for text in ("", "0 1\n", "0 1\n0 2\n", "0 1\n1 nan\n", "0;1\n0,5;2\n", "u re\n0 1\n1 2\n"):
             path.write_text(text)
             self.assertRaises(ValueError, reference.read_reference, path)

@@ -47,8 +47,9 @@ def read_legend(comment: str, reference: Reference) -> None:
 def read_reference(path: Path) -> Reference:
     """ValueError names the line that is not understood."""
     content = path.read_bytes()
-    encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-    lines = content.decode(encoding, errors="replace").splitlines()
+    if b"\0" in content:
+        raise ValueError(f"{path} has zero bytes, as UTF-16 has; save it as UTF-8")
+    lines = content.decode("utf-8-sig", errors="replace").splitlines()
     rows = []
     for place, line in enumerate(lines, 1):
         text = line.partition("#")[0].strip().replace("\N{MINUS SIGN}", "-")
