@@ -4,6 +4,7 @@
 #include "base/threads.h"
 #include "evolve/cartoon.h"
 #include "mesh/interpolate.h"
+#include "physics/stored.h"
 
 #include <string.h>
 
@@ -53,9 +54,11 @@ void evolution_write_block(Evolution *evolution, int level, int block, const dou
     copy_block(evolution->mesh, level, block, values, NULL);
 }
 
-static void visit_cube(const Evolution *evolution, const Tile *tile, int cube, Jet jets[CUBE_PARTS],
-                       void (*visit)(const Cells *cells, void *context), void *context) {
+static void visit_cube(const Evolution *evolution, const Tile *tile, int cube, bool derivatives,
+                       Jet jets[CUBE_PARTS], void (*visit)(const Cells *cells, void *context),
+                       void *context) {
     const Domain *domain = &evolution->problem->domain;
+    const System *system = evolution->problem->system;
     Cube x[3];
     cube_positions(domain, tile->place.level, tile->sites[cube].at, x);
     int within[3], places[CUBE_CELLS];
@@ -66,8 +69,13 @@ static void visit_cube(const Evolution *evolution, const Tile *tile, int cube, J
         jets[p].time = evolution->time;
         FOR_AXES (d)
             jets[p].x[d] = x[d].part[p];
-        for (int v = 0; v < evolution->problem->system->variables; v++)
+        for (int v = 0; v < system->variables; v++)
             jets[p].u[v] = tile_cube(tile, cube)[v].part[p];
+        if (derivatives && system->chi_index >= 0)
+            stored_unweigh(&jets[p], system->chi_index, system->weighted_index,
+                           stored_weight(jets[p].u[system->chi_index]), &jets[p]);
+        else
+            stored_to_plain(system, SIMD_WIDTH, (double *)jets[p].u);
         Cells cells = {.jet = &jets[p], .spacing = tile->spacing};
         for (int lane = 0; lane < SIMD_WIDTH; lane++)
             cells.cell[lane] = places[p * SIMD_WIDTH + lane];
@@ -90,8 +98,8 @@ void evolution_visit_block(const Evolution *evolution, int level, int block, boo
         }
         for (int c = 0; c < TILE_CUBES; c++)
             if (tile.is_own[c])
-                visit_cube(evolution, &tile, c, differences[derivatives ? c : 0].jets, visit,
-                           context);
+                visit_cube(evolution, &tile, c, derivatives, differences[derivatives ? c : 0].jets,
+                           visit, context);
     }
 }
 
@@ -106,6 +114,7 @@ static PointPlace sample_point(const Evolution *evolution, const double x[3], bo
         derivatives ? system->metric_variables : 0, &values);
     if (place != POINT_HERE)
         return place;
+    stored_to_plain(system, 1, values.u);
     system->geometry(system, values.u,
                      derivatives ? (const double(*)[MAX_VARIABLES])values.du : NULL, geometry);
     if (axisymmetric)

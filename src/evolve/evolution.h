@@ -52,7 +52,8 @@ typedef struct {
 OwnBlocks evolution_own_blocks(const Evolution *evolution, int level);
 
 // One block of this rank, as values[variable][z][y][x] over domain_block_cells. The blocks, leaves
-// and ancestors alike, are the whole state. After writing them, call evolution_synchronise.
+// and ancestors alike, are the whole state, in the form of physics/stored.h. After writing them,
+// call evolution_synchronise.
 void evolution_read_block(const Evolution *evolution, int level, int block, double *values);
 void evolution_write_block(Evolution *evolution, int level, int block, const double *values);
 // Collective. Fills all buffer zones from the blocks.
@@ -84,7 +85,8 @@ typedef struct {
     double spacing;
 } Cells;
 // Calls `visit` for all cells of one of this rank's blocks. Without `derivatives` the jet holds
-// only x, time and u. Not collective; threads may visit blocks side by side.
+// only x, time and u. Its variables are the plain ones. Not collective; threads may visit blocks
+// side by side.
 void evolution_visit_block(const Evolution *evolution, int level, int block, bool derivatives,
                            void (*visit)(const Cells *cells, void *context), void *context);
 

@@ -1,6 +1,7 @@
 #include "evolve/initial_values.h"
 
 #include "mesh/mesh.h"
+#include "physics/stored.h"
 
 typedef struct {
     int at[3];
@@ -30,6 +31,7 @@ void initial_values_compute(const Problem *problem, int level, const int at[3], 
     for (int v = 0; v < variables; v++)
         for (int cell = 0; cell < CUBE_CELLS; cell++)
             u[v].cell[cell] = values[cell * variables + v];
+    stored_from_plain(problem->system, CUBE_CELLS, (double *)u);
 }
 
 InitialValues *initial_values_create(const Problem *problem) {

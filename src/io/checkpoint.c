@@ -13,7 +13,7 @@
 #include <limits.h>
 #include <string.h>
 
-enum { CHECKPOINT_FORMAT = 2, NUMBERS_PER_BLOCK = 4 };
+enum { CHECKPOINT_FORMAT = 3, NUMBERS_PER_BLOCK = 4 };
 
 _Static_assert(sizeof(BlockId) == NUMBERS_PER_BLOCK * sizeof(int), "a block is stored as 4 ints");
 
@@ -93,7 +93,7 @@ static Hdf5Head compose_head(const char *path, const CheckpointNotes *notes, dou
     free(names);
     Hdf5Head head = hdf5_image_finish(image, path);
     if (head.bytes)
-        seal_write(head, stored_blocks_checksum(stored));
+        seal_write(head);
     return head;
 }
 
@@ -150,7 +150,7 @@ bool checkpoint_read_notes(MPI_Comm comm, const char *path, CheckpointNotes *not
         checkpoint_notes_release(notes);
         Hdf5Reader file = hdf5_open(comm, path);
         double format = hdf5_get_number(&file, "format_version");
-        is_newer = !error_pending() && format != 1 && format != CHECKPOINT_FORMAT;
+        is_newer = !error_pending() && !(format >= 1 && format <= CHECKPOINT_FORMAT);
         if (is_newer)
             error_raise(EXIT_FILE_ERROR,
                         "%s has format %g, and this release reads up to %d; use a newer one", path,
@@ -193,7 +193,9 @@ static Layout *read_layout(MPI_Comm comm, const char *path, StoredBlocks *stored
     stored->blocks = hdf5_get(&file, "blocks", H5T_NATIVE_INT, &numbers);
     stored->count = numbers < INT_MAX ? (int)(numbers / NUMBERS_PER_BLOCK) : 0;
     size_t checksums = (size_t)stored->count;
-    if (hdf5_get_number(&file, "format_version") != 1)
+    const double format = hdf5_get_number(&file, "format_version");
+    stored->is_plain = format < 3;
+    if (format > 1)
         stored->checksums = hdf5_get(&file, "checksums", H5T_NATIVE_UINT32, &checksums);
     Shape shape, expected = fields_shape(problem, stored->count);
     stored->offset = hdf5_locate(&file, "fields", H5T_NATIVE_DOUBLE, &shape);

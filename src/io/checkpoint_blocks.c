@@ -1,6 +1,7 @@
 #include "io/checkpoint_blocks.h"
 
 #include "base/memory.h"
+#include "physics/stored.h"
 
 #include <limits.h>
 #include <zlib.h>
@@ -43,14 +44,6 @@ StoredBlocks stored_blocks_of(MPI_Comm comm, const Problem *problem, const Evolu
     return stored;
 }
 
-uint32_t stored_blocks_checksum(const StoredBlocks *stored) {
-    uLong checksum = 0;
-    for (int row = 0; row < stored->count; row++)
-        checksum = crc32_combine(checksum, stored->checksums[row],
-                                 (z_off_t)stored_block_bytes(stored->problem));
-    return (uint32_t)checksum;
-}
-
 static int index_on_level(const Passage *passage, int row) {
     return layout_find(evolution_layout(passage->source), passage->stored->blocks[row]);
 }
@@ -65,13 +58,17 @@ static void copy(int row, void *values, void *context) {
     Passage *passage = context;
     const StoredBlocks *stored = passage->stored;
     int level = stored->blocks[row].level, index = index_on_level(passage, row);
-    if (!passage->target)
+    const Problem *problem = stored->problem;
+    if (!passage->target) {
         evolution_read_block(passage->source, level, index, values);
-    else if (!stored->checksums ||
-             stored->checksums[row] == crc32_z(0, values, stored_block_bytes(stored->problem)))
+    } else if (!stored->checksums ||
+               stored->checksums[row] == crc32_z(0, values, stored_block_bytes(problem))) {
+        if (stored->is_plain)
+            stored_from_plain(problem->system, domain_cells_per_block(&problem->domain), values);
         evolution_write_block(passage->target, level, index, values);
-    else if (row < passage->first_damaged)
+    } else if (row < passage->first_damaged) {
         passage->first_damaged = row;
+    }
 }
 
 static void transfer(SharedFile *file, int first, int count, void *values, void *context) {

@@ -11,14 +11,13 @@ typedef struct {
     int count;
     BlockId *blocks;     // all of the evolution's, in the file's order
     uint32_t *checksums; // NULL in format 1
+    bool is_plain;       // as in formats 1 and 2, and not in the form that the grid holds
     int64_t offset;
 } StoredBlocks;
 
 // The evolution's blocks, without an offset yet. Only the first rank gets the right checksums.
 // Release both arrays with free.
 StoredBlocks stored_blocks_of(MPI_Comm comm, const Problem *problem, const Evolution *evolution);
-// The CRC-32 of the whole array. Not collective.
-uint32_t stored_blocks_checksum(const StoredBlocks *stored);
 
 void stored_blocks_write(const StoredBlocks *stored, MPI_Comm comm, SharedFile *file,
                          const Evolution *evolution);

@@ -42,12 +42,11 @@ static int64_t stated_length(const char *half, const char *start) {
     return strncmp(half, start, strlen(start)) == 0 ? strtoll(half + strlen(start), NULL, 10) : -1;
 }
 
-void seal_write(Hdf5Head head, uint32_t rest) {
+void seal_write(Hdf5Head head) {
+    memset(head.bytes, 0, HALF);
+    snprintf((char *)head.bytes, HALF, FILE_SEAL "%lld\n", (long long)head.file_length);
     fill_half((char *)head.bytes + HALF, HEAD_SEAL, head.length,
               crc32_z(0, head.bytes + SEAL_BYTES, (size_t)head.length - SEAL_BYTES));
-    uLong start = crc32_z(0, head.bytes + HALF, (size_t)head.length - HALF);
-    fill_half((char *)head.bytes, FILE_SEAL, head.file_length,
-              crc32_combine(start, rest, head.file_length - head.length));
 }
 
 static bool read_fully(int file, const char *path, void *bytes, int64_t offset, int64_t length) {

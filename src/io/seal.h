@@ -1,4 +1,4 @@
-// The first bytes of a checkpoint state its length and CRC-32, and the same of its head: the part
+// The first bytes of a checkpoint state its length, and the length and CRC-32 of its head: the part
 // that HDF5 reads. So damage is found before HDF5, which may crash on it, sees the file.
 #pragma once
 
@@ -6,14 +6,14 @@
 
 #include <mpi.h>
 
-// Format 1 has only the first half, which covers the whole file.
+// Format 1 has only the first half, with a CRC-32 of the whole file.
 enum { SEAL_BYTES = 1024 };
 
 // A damaged file was read without fault, and is not what was written. An unusable one may be sound.
 typedef enum { FILE_INTACT, FILE_DAMAGED, FILE_UNUSABLE } FileState;
 
-// Fills the head's first SEAL_BYTES. `rest` is the CRC-32 of all that follows the head in the file.
-void seal_write(Hdf5Head head, uint32_t rest);
+// Fills the head's first SEAL_BYTES.
+void seal_write(Hdf5Head head);
 
 // Collective. Checks the length and the head; or, where the head has no seal, all of the file,
 // with the ranks sharing the reading. Unless it is intact, an error on every rank says why not.

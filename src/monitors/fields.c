@@ -9,6 +9,7 @@
 #include "io/json_file.h"
 #include "io/vtk_file.h"
 #include "monitors/fields_choice.h"
+#include "physics/stored.h"
 
 #define FOLDER "fields/"
 #define FRAME_NAME "%s-%06.0f.hdf"
@@ -60,6 +61,7 @@ static void fill_part(const View *view, const ViewPart *part, double *values, vo
     const Scene *scene = source->scene;
     const FieldChoice *choice = source->choice;
     evolution_read_block(scene->evolution, part->level, part->block, source->block);
+    stored_to_plain(scene->problem->system, source->cells, source->block);
     if (choice->count > 0 && choice->fields[choice->count - 1] >= scene->problem->system->variables)
         evolution_visit_block(scene->evolution, part->level, part->block, true, store_constraints,
                               source);

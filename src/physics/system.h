@@ -60,13 +60,15 @@ struct System {
     int metric_variables; // the first so many make up h
     int second_begin, second_count; // the variables whose second derivatives the jet holds
     int Omega_index, shift_index;
-    int chi_index;     // of the variable that falls from 1 to 0 at a puncture; -1 if there is none
-    bool second_order; // whether waves are carried by second derivatives in space
+    int chi_index;      // of the variable that falls from 1 to 0 at a puncture; -1 if there is none
+    int weighted_index; // with chi: of the symmetric tensor that the grid holds times a weight
+    bool second_order;  // whether waves are carried by second derivatives in space
     // Whether the gauge keeps Scri in place and the slices near flat space's static hyperboloid.
     // If not, Scri may move inward, and close at timelike infinity.
     bool holds_hyperboloid;
 
-    // d_t u for all variables, gauge and damping included.
+    // d_t u for all variables, gauge and damping included. This function and the next two work on
+    // the variables as the grid holds them (stored.h), and all others on the plain ones.
     void (*right_hand_side)(const System *system, const Jet *jet, Real *rhs);
     // Optional: restores the algebraic constraints, after each step.
     void (*project)(const System *system, Real *u);

@@ -16,7 +16,7 @@ enum {
     CURVATURE_VARIABLES = 27,
 };
 
-// `damped` holds E, B and R2 multiplied by chi.
+// `damped` holds E, B and R2 multiplied by chi. For A, see stored.h.
 enum {
     DAMPED_CHI = 0,
     DAMPED_G = 1,

@@ -35,7 +35,7 @@ TestOnRanks(seal, covers_every_byte_of_the_head, 1, 3) {
     Hdf5Image *image = hdf5_image_create(SEAL_BYTES);
     hdf5_put_text(image, "text", "a few words");
     Hdf5Head head = hdf5_image_finish(image, path);
-    seal_write(head, 0);
+    seal_write(head);
     if (is_first_rank(MPI_COMM_WORLD))
         assert_that(file_replace_bytes(path, head.bytes, (size_t)head.length));
     Random random = {3};

@@ -100,7 +100,7 @@ Test(constraints, the_hamiltonian_is_the_source_of_theta) {
     p.jet.u[DAMPED_K_HAT] += 0.2;
     const DampedSources sources = {.R = p.R};
     Real rate[MAX_VARIABLES], squares[MAX_CONSTRAINTS];
-    damped_rhs(&p.jet, &sources, rate);
+    damped_rhs(&p.jet, field_at(&p.jet, DAMPED_A), &sources, rate);
     damped_constraints(&p.jet, &p.R, squares);
     cr_expect(largest(squares[0]) > 1e-3);
     EXPECT_NEAR(real_sqrt(squares[0]), real_abs(2 * rate[DAMPED_THETA] / p.jet.u[DAMPED_LAPSE]),

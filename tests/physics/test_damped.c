@@ -1,5 +1,7 @@
 #include "points.h"
 
+#include "physics/stored.h"
+
 #include <complex.h>
 
 enum {
@@ -51,7 +53,7 @@ Test(damped, matches_kerr_with_and_without_damping) {
             const Points p = damped_points(first);
             const DampedSources sources = sources_of(&p, damping);
             Real rate[MAX_VARIABLES];
-            damped_rhs(&p.jet, &sources, rate);
+            damped_rhs(&p.jet, field_at(&p.jet, DAMPED_A), &sources, rate);
             for (int v = 0; v < DAMPED_VARIABLES; v++)
                 EXPECT_NEAR(rate[v], p.rate[v], 1e-12, system_variable_name(damped, v).text);
         }
@@ -64,8 +66,8 @@ static Real relaxation(const Points *exact, int variable) {
     p.jet.u[variable] += error;
     const DampedSources on = sources_of(&p, 1), off = sources_of(&p, 0);
     Real with[MAX_VARIABLES], without[MAX_VARIABLES];
-    damped_rhs(&p.jet, &on, with);
-    damped_rhs(&p.jet, &off, without);
+    damped_rhs(&p.jet, field_at(&p.jet, DAMPED_A), &on, with);
+    damped_rhs(&p.jet, field_at(&p.jet, DAMPED_A), &off, without);
     return (with[variable] - without[variable]) / error;
 }
 
@@ -220,6 +222,28 @@ Test(damped, rates_are_finite_on_a_puncture) {
     damped->right_hand_side(damped, &jet, rate);
     for (int v = 0; v < DAMPED_VARIABLES; v++)
         cr_expect(isfinite(largest(rate[v])), "%s", system_variable_name(damped, v).text);
+}
+
+Test(damped, the_stored_curvature_has_the_rate_of_the_product) {
+    Points p = damped_points(0);
+    Real plain[MAX_VARIABLES], rate[MAX_VARIABLES];
+    DampedSources sources;
+    damped_sources(&options, &p.jet, &sources);
+    damped_rhs(&p.jet, field_at(&p.jet, DAMPED_A), &sources, plain);
+    Jet jet = p.jet;
+    const Real w = jet.u[DAMPED_CHI] + WEIGHT_AT_PUNCTURE;
+    stored_from_plain(damped, SIMD_WIDTH, (double *)jet.u);
+    for (int v = DAMPED_A; v < DAMPED_A + 6; v++) {
+        FOR_AXES (a)
+            jet.du[a][v] = w * p.jet.du[a][v] + p.jet.u[v] * jet.du[a][DAMPED_CHI];
+        plain[v] = w * plain[v] + p.jet.u[v] * plain[DAMPED_CHI];
+    }
+    damped->right_hand_side(damped, &jet, rate);
+    stored_to_plain(damped, SIMD_WIDTH, (double *)jet.u);
+    for (int v = 0; v < DAMPED_VARIABLES; v++) {
+        EXPECT_NEAR(rate[v], plain[v], 1e-12, system_variable_name(damped, v).text);
+        EXPECT_NEAR(jet.u[v], p.jet.u[v], 1e-15, system_variable_name(damped, v).text);
+    }
 }
 
 // d_t h = 2 N k + the Lie derivative of h ties the geometry's parts to the exact rates.

@@ -6,7 +6,6 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 static void flip_bit(const char *name, size_t place) {
     size_t size = 0;
@@ -43,17 +42,6 @@ Test(fault, a_damaged_checkpoint_falls_back_to_the_one_before) {
     flip_bit("run/checkpoint-000002.h5", 2000);
     assert_falls_back(1, "its checksum is wrong");
     cr_assert(path_exists(result_path("run", "checkpoint.damaged")));
-}
-
-// The first release checks this line, and only then reads the format's version.
-Test(fault, the_checksum_made_in_memory_is_that_of_the_whole_file) {
-    assert_exit(SMALL_RUN(3, "run", COARSE, "time.end=0.125",
-                          "output.mpi_io_hints=cb_nodes=2 cb_buffer_size=500000"),
-                0);
-    size_t size = 0;
-    const char *bytes = contents_of(checkpoint_in("run", 0), &size);
-    cr_assert_str_eq(bytes, test_text("nullforest checkpoint\nbytes %zu\ncrc32 %08lx\n", size,
-                                      crc32_z(0, (const Bytef *)bytes + 512, size - 512)));
 }
 
 Test(fault, bad_hints_are_bad_input) {

@@ -1,22 +1,33 @@
 // Every release must go on from the checkpoints in tests/reference. They are never written anew.
+#include "base/numeric.h"
+#include "physics/variables.h"
 #include "restart/small_run.h"
 
 #include <string.h>
 #include <sys/stat.h>
 
+static const char *reference(const char *name) {
+    return test_text(SOURCE_DIR "/tests/reference/%s", name);
+}
+
 // Puts a stored checkpoint into a directory, and gives the parameter file that it holds.
-static const char *lay_out(const char *stored, const char *directory) {
+static const char *lay_out_as(const char *stored, const char *directory, int number) {
     size_t size = 0;
-    const char *bytes = contents_of(test_text(SOURCE_DIR "/tests/reference/%s", stored), &size);
+    const char *bytes = contents_of(reference(stored), &size);
     cr_assert_eq(mkdir(scratch_path(directory), 0777), 0);
     const char *path =
-        scratch_write_bytes(test_text("%s/checkpoint-000004.h5", directory), bytes, size);
-    assert_close(dataset_read(path, "format_version").values[0], 1, 0);
+        scratch_write_bytes(test_text("%s/checkpoint-%06d.h5", directory, number), bytes, size);
+    assert_close(dataset_read(path, "format_version").values[0],
+                 stored[strlen("checkpoint-")] - '0', 0);
     Numbers letters = dataset_read(path, "parameters");
     char *text = test_keep(calloc(letters.count + 1, 1));
     for (size_t i = 0; i < letters.count; i++)
         text[i] = (char)letters.values[i];
     return scratch_write("stored.par", text);
+}
+
+static const char *lay_out(const char *stored, const char *directory) {
+    return lay_out_as(stored, directory, 4);
 }
 
 Test(stored, a3_goes_on_along_the_exact_solution) {
@@ -44,17 +55,103 @@ Test(stored, a_hole_goes_on_as_if_this_release_had_begun_it) {
                         *key);
 }
 
-// In two jobs, so that the second has only what this release recorded of the first one's rules.
-Test(stored, moving_holes_keep_the_scheme_that_they_began_with) {
-    const char *parameters = lay_out("checkpoint-1-moving.h5", "run");
-    for (const char *const *end = WORDS("time.end=3", "time.end=3.5"); *end; end++)
-        assert_exit(RUN_NULLFOREST(1, "run", parameters, "output.directory=run", *end), 0);
-    Table released = table_read(SOURCE_DIR "/tests/reference/checkpoint-1-moving-tracks.txt");
+// In two jobs, so that the second starts from the converted file. The tolerance is below the
+// truncation error: with half the spacing, the released runs' last separations change by 0.3 and
+// 0.012.
+static void assert_tracks_go_on(const char *stem, int number, double end) {
+    const char *parameters = lay_out_as(test_text("%s.h5", stem), "run", number);
+    for (int ranks = 3; ranks > 1; ranks--)
+        assert_exit(RUN_NULLFOREST(ranks, "run", parameters, "output.directory=run",
+                                   test_text("time.end=%g", end - 0.5 * (ranks - 2))),
+                    0);
+    Table released = table_read(reference(test_text("%s-tracks.txt", stem)));
     Table tracks = table_read(result_path("run", "tracks.asc"));
-    cr_assert_eq(tracks.rows, released.rows);
-    for (int row = 0; row < released.rows; row++)
-        for (int column = 0; column < released.columns; column++)
-            assert_close(table_at(tracks, row, column), table_at(released, row, column), 1e-9);
+    assert_close(table_at(tracks, -1, 0), end, 0);
+    // The steps may have changed, but not the ends of the intervals.
+    for (int i = 0; i < 3; i++)
+        for (int column = 1; column < released.columns; column++)
+            assert_close(table_interpolate(tracks, column, end - 0.5 * i),
+                         table_interpolate(released, column, end - 0.5 * i), 0.01);
+}
+
+Test(stored, moving_holes_go_on_from_format_1) {
+    assert_tracks_go_on("checkpoint-1-moving", 4, 3.5);
+}
+
+Test(stored, moving_holes_go_on_from_format_2) {
+    assert_tracks_go_on("checkpoint-2-moving", 3, 3);
+}
+
+static bool is_leaf(Numbers blocks, size_t block) {
+    const double *own = blocks.values + 4 * block;
+    for (const double *other = blocks.values; other < blocks.values + blocks.count; other += 4)
+        if (other[0] == own[0] + 1 && other[1] == 2 * own[1] && other[2] == 2 * own[2] &&
+            other[3] == 2 * own[3])
+            return false;
+    return true;
+}
+
+// What format 3 holds in place of a variable of `damped`, over that variable, as the manual has it.
+static double weight_of(const double *block, size_t cells, size_t i) {
+    const bool is_A = i / cells >= DAMPED_A && i / cells < DAMPED_A + 6;
+    return is_A ? block[DAMPED_CHI * cells + i % cells] + 0.02 : 1;
+}
+
+// Under an earlier number, the checkpoint is written again before the first step. The ancestors of
+// the leaves are left out, as they are restricted from them.
+static void assert_state_is_restored(const char *stored, int interval, double end, bool is_damped) {
+    assert_exit(RUN_NULLFOREST(2, "run", lay_out_as(stored, stored, 0), EVERY_INTERVAL,
+                               test_text("output.directory=%s", stored),
+                               test_text("time.end=%g", end)),
+                0);
+    const char *old = checkpoint_in(stored, 0), *new = checkpoint_in(stored, interval);
+    size_t size = 0, size_now = 0;
+    const char *bytes = contents_of(reference(stored), &size), *now = contents_of(old, &size_now);
+    assert_that(size == size_now && memcmp(bytes, now, size) == 0, "%s was changed", stored);
+    assert_close(dataset_read(new, "format_version").values[0], 3, 0);
+    assert_close(dataset_read(new, "time").values[0], dataset_read(old, "time").values[0], 0);
+
+    const Numbers blocks = dataset_read(old, "blocks"), blocks_now = dataset_read(new, "blocks");
+    const Numbers before = dataset_read(old, "fields"), after = dataset_read(new, "fields");
+    assert_that(blocks.count == blocks_now.count && before.count == after.count);
+    assert_close(largest_difference(blocks.values, blocks_now.values, blocks.count), 0, 0);
+    const size_t numbers = before.count / (blocks.count / 4);
+    for (size_t b = 0; b < blocks.count / 4; b++) {
+        const double *was = before.values + b * numbers, *is = after.values + b * numbers;
+        for (size_t i = is_leaf(blocks, b) ? 0 : numbers; i < numbers; i++) {
+            const double weight = is_damped ? weight_of(was, numbers / DAMPED_VARIABLES, i) : 1;
+            if (!is_close(is[i], weight * was[i], 0, weight == 1 ? 0 : 1e-15))
+                fail_test("%s: number %zu of block %zu is %.17g", stored, i, b, is[i]);
+        }
+    }
+}
+
+Test(stored, the_state_is_restored_exactly_and_the_old_file_is_kept) {
+    assert_state_is_restored("checkpoint-1-a3.h5", 4, 0.078125, false);
+    assert_state_is_restored("checkpoint-1-moving.h5", 4, 2.0625, true);
+    assert_state_is_restored("checkpoint-2-moving.h5", 3, 1.5625, true);
+}
+
+// The stored file holds the plain A, which has hardly changed a moment later.
+Test(stored, field_files_hold_the_plain_curvature) {
+    const char *stored = "checkpoint-2-moving.h5";
+    assert_exit(RUN_NULLFOREST(1, "run", lay_out_as(stored, "run", 3), "output.directory=run",
+                               "time.end=1.500001", "fields.variables=A_xx",
+                               "fields.volume_every=1"),
+                0);
+    const Numbers blocks = dataset_read(reference(stored), "blocks");
+    const Numbers fields = dataset_read(reference(stored), "fields");
+    const Numbers written =
+        dataset_read(result_path("run", "fields/volume-000004.hdf"), "VTKHDF/CellData/A_xx");
+    const size_t cells = fields.count / (blocks.count / 4) / DAMPED_VARIABLES;
+    double expected = 0, found = 0;
+    for (size_t b = 0; b < blocks.count / 4; b++)
+        for (size_t i = is_leaf(blocks, b) ? 0 : cells; i < cells; i++)
+            expected =
+                fmax(expected, fabs(fields.values[(b * DAMPED_VARIABLES + DAMPED_A) * cells + i]));
+    for (size_t i = 0; i < written.count; i++)
+        found = larger(found, fabs(written.values[i]));
+    assert_relative(found, expected, 1e-4);
 }
 
 static bool starts_with(const double *letters, const char *text) {

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/numeric.h"
 #include "physics/geometry.h"
+#include "physics/stored.h"
 
 #include <string.h>
 
@@ -21,7 +22,13 @@ static const DampedOptions *options_of(const System *system) {
 static void right_hand_side(const System *system, const Jet *jet, Real *rhs) {
     DampedSources sources;
     damped_sources(options_of(system), jet, &sources);
-    damped_rhs(jet, &sources, rhs);
+    const Weight w = stored_weight(jet->u[DAMPED_CHI]);
+    Jet plain;
+    stored_unweigh(jet, DAMPED_CHI, DAMPED_A, w, &plain);
+    damped_rhs(jet, field_at(&plain, DAMPED_A), &sources, rhs);
+    const Real w_rate = w.by_chi * rhs[DAMPED_CHI];
+    UNROLL for (int v = DAMPED_A; v < DAMPED_A + 6; v++) rhs[v] =
+        w.value * rhs[v] + plain.u[v] * w_rate;
 }
 
 static void constraints(const System *system, const Jet *jet, Real *squares) {
@@ -133,6 +140,7 @@ System *damped_create(const DampedOptions *options) {
                               .Omega_index = DAMPED_CURVATURE + CURVATURE_OMEGA,
                               .shift_index = DAMPED_SHIFT,
                               .chi_index = DAMPED_CHI,
+                              .weighted_index = DAMPED_A,
                               .second_order = true,
                               .holds_hyperboloid = true,
                               .right_hand_side = right_hand_side,

@@ -71,8 +71,8 @@ void damped_sources(const DampedOptions *options, const Jet *jet, DampedSources 
 // The fastest rate at which the sources relax anything.
 Real damped_fastest_relaxation(const DampedOptions *options, const Real x[3], const Real *u);
 
-// The right-hand side d_t u, in any gauge.
-void damped_rhs(const Jet *jet, const DampedSources *sources, Real *restrict rhs);
+// The right-hand side d_t u, in any gauge, of the plain variables. The jet's own A is not read.
+void damped_rhs(const Jet *jet, Field A, const DampedSources *sources, Real *restrict rhs);
 
 enum { DAMPED_CONSTRAINTS = 15 };
 extern const char *const damped_constraint_names[DAMPED_CONSTRAINTS];

@@ -42,10 +42,10 @@ ALWAYS_INLINE void relax_ricci(const Slice *s, const Curvature *c, Real sigma, R
     }
 }
 
-void damped_rhs(const Jet *jet, const DampedSources *sources, Real *restrict rhs) {
+void damped_rhs(const Jet *jet, Field A, const DampedSources *sources, Real *restrict rhs) {
     Z4c z;
     Slice s;
-    z4c_load(jet, &z, &s);
+    z4c_load(jet, A, &z, &s);
     metric_rhs(&z, &s, sources, rhs);
     z4c_connection(&z, &s);
     z4c_ricci(&z, &s);

@@ -19,12 +19,12 @@ typedef struct {
     Real ricci_scalar; // of h
 } Z4c;
 
-ALWAYS_INLINE void z4c_load(const Jet *jet, Z4c *restrict z, Slice *restrict s) {
+ALWAYS_INLINE void z4c_load(const Jet *jet, Field A, Z4c *restrict z, Slice *restrict s) {
     z->chi = field_at(jet, DAMPED_CHI);
     z->g = field_at(jet, DAMPED_G);
     z->lapse = field_at(jet, DAMPED_LAPSE);
     z->K_hat = field_at(jet, DAMPED_K_HAT);
-    z->A = field_at(jet, DAMPED_A);
+    z->A = A;
     z->Theta = field_at(jet, DAMPED_THETA);
     z->Gamma = field_at(jet, DAMPED_GAMMA);
     z->dd = jet->ddu;
