@@ -3,13 +3,16 @@
 #pragma once
 
 #include <mpi.h>
+#include <sched.h>
 #include <stdbool.h>
 
 // Collective. Until this is called there is one thread. Under a launcher a rank takes its share of
 // the cores that it is bound to, or OMP_NUM_THREADS if that is fewer. A lone process takes
-// OMP_NUM_THREADS, or else all its cores.
+// OMP_NUM_THREADS, or else all its cores. Ranks that share their cores do not follow OMP_PROC_BIND.
 void threads_start(MPI_Comm comm, bool under_launcher);
 int threads_count(void);
+// Those that this process was given.
+cpu_set_t threads_cores(void);
 // The caller's, counted from 0.
 int threads_index(void);
 
