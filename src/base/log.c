@@ -9,8 +9,15 @@
 #include <unistd.h>
 
 static bool progress_showing;
+static FILE *diverted;
+
+void log_divert(FILE *file) {
+    diverted = file;
+}
 
 bool log_is_terminal(void) {
+    if (diverted)
+        return false;
     // mpirun gives every rank a pseudo-terminal, so under it only the launching script can tell.
     const char *told = getenv("NULLFOREST_TERMINAL");
     if (told)
@@ -22,7 +29,9 @@ static void print(FILE *stream, const char *prefix, bool transient, const char *
                   va_list arguments) {
     int running = 0;
     MPI_Initialized(&running);
-    if (running && !is_first_rank(MPI_COMM_WORLD))
+    if (diverted)
+        stream = diverted;
+    else if (running && !is_first_rank(MPI_COMM_WORLD))
         return;
     if (progress_showing)
         fputs("\r\033[K", stdout);

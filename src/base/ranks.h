@@ -8,6 +8,10 @@
 // Collective. Starts MPI and the threads, unless MPI is running. Without a launcher it takes the
 // quickest way to one rank.
 void ranks_start(void);
+// Whether mpirun, srun or their like started this process.
+bool ranks_have_launcher(void);
+// As it was before MPI started, for the processes that this one starts. It ends with NULL.
+char *const *ranks_first_environment(void);
 
 bool is_first_rank(MPI_Comm comm);
 

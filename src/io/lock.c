@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <semaphore.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -19,6 +20,7 @@
 
 // In seconds. A file untouched for LONG_DEAD is not watched, however the hosts' clocks differ.
 enum { BEAT = 2, WATCH = 12, LONG_DEAD = 900 };
+enum { MICROSECONDS_BETWEEN_TRIES = 50000 };
 
 struct Lock {
     char *directory, *path;
@@ -60,21 +62,32 @@ static bool holder_is_alive(const Lock *lock) {
     return false;
 }
 
-static bool is_free(const Lock *lock) {
+static bool is_free(const Lock *lock, bool awaited) {
     bool has_flock = flock(lock->file, LOCK_EX | LOCK_NB) == 0;
     bool is_taken = !has_flock && errno == EWOULDBLOCK;
     char *holder = file_read(lock->directory, LOCK_FILE);
     size_t host = strcspn(lock->signature, " ") + 1;
     if (!is_taken && holder && holder[0] &&
         !(has_flock && strncmp(holder, lock->signature, host) == 0)) {
-        log_info("A job on %.*s has not released %s; seeing whether it still runs",
-                 (int)strcspn(holder, " \n"), holder, lock->directory);
+        if (!awaited)
+            log_info("A job on %.*s has not released %s; seeing whether it still runs",
+                     (int)strcspn(holder, " \n"), holder, lock->directory);
         is_taken = holder_is_alive(lock);
     }
-    if (is_taken)
+    if (is_taken && !awaited)
         refuse(lock, holder);
     free(holder);
-    return !error_pending();
+    return !is_taken && !error_pending();
+}
+
+static bool becomes_free(const Lock *lock, bool awaited) {
+    while (!is_free(lock, awaited)) {
+        if (error_pending())
+            return false;
+        flock(lock->file, LOCK_UN);
+        usleep(MICROSECONDS_BETWEEN_TRIES);
+    }
+    return true;
 }
 
 static bool sign(const Lock *lock) {
@@ -101,7 +114,7 @@ static bool start_beating(Lock *lock) {
     return lock->is_beating || file_error("start the thread that keeps", lock->path);
 }
 
-Lock *lock_acquire(const char *directory) {
+static Lock *acquire(const char *directory, bool awaited) {
     char host[256] = "";
     gethostname(host, sizeof host - 1);
     Lock *lock = NEW(Lock, 1);
@@ -114,10 +127,32 @@ Lock *lock_acquire(const char *directory) {
         if (lock->file < 0)
             file_error("write in the directory", directory);
     }
-    if (lock->file >= 0 && is_free(lock) && sign(lock) && start_beating(lock))
+    if (lock->file >= 0 && becomes_free(lock, awaited) && sign(lock) && start_beating(lock))
         return lock;
     lock_release(lock);
     return NULL;
+}
+
+Lock *lock_acquire(const char *directory) {
+    return acquire(directory, false);
+}
+
+Lock *lock_await(const char *directory) {
+    return acquire(directory, true);
+}
+
+bool lock_seems_taken(const char *directory) {
+    char *path = text_format("%s/" LOCK_FILE, directory), host[256] = "";
+    char *holder = file_read(directory, LOCK_FILE), *process = holder;
+    struct stat status;
+    bool is_taken =
+        holder && holder[0] && stat(path, &status) == 0 && time(NULL) - status.st_mtime <= WATCH;
+    gethostname(host, sizeof host - 1);
+    if (is_taken && strcmp(strsep(&process, " "), host) == 0 && process)
+        is_taken = kill((pid_t)strtol(process, NULL, 10), 0) == 0 || errno == EPERM;
+    free(holder);
+    free(path);
+    return is_taken;
 }
 
 bool lock_is_held(Lock *lock) {
