@@ -2,15 +2,18 @@
 
 import warnings
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Callable, List, Optional, Union
 
-from . import (balance, comparison, cost, errors, facts, holes, series as members, slices, tail,
-               waves)
+from . import (balance, comparison, cost, errors, facts, holes, levels, progress, scan as scans,
+               scan_figures, series as members, slices, tail, waves)
 from .alignment import Span
 from .drawing import Chart, render
 from .facts import Fact, Listing
+from .progress import Progress
 from .reference import Reference
 from .run import Mode, Run
+from .scan import Scan
 from .series import Series
 
 
@@ -33,6 +36,8 @@ class Report:
     status: str = "unknown"
     lead: str = ""
     parameters: str = ""
+    progress: Optional[Progress] = None  # of what has not finished
+    advice: List[str] = field(default_factory=list)
     alarms: List[str] = field(default_factory=list)  # about the run
     faults: List[str] = field(default_factory=list)  # about its files
     findings: List[str] = field(default_factory=list)  # for the terminal
@@ -60,6 +65,11 @@ class Report:
                 self.absent.remove(file)
         self.absent.append(file)
         self.attempt(file, action)
+
+    def measure(self, estimate: Callable[[], Optional[Progress]]) -> None:
+        def action() -> None:
+            self.progress = estimate()
+        self.attempt("the time left", action)
 
     def listing(self, make: Callable[..., Optional[Listing]], subject: object) -> None:
         def action() -> None:
@@ -97,6 +107,14 @@ def describe_comparisons(report: Report, run: Run, choices: Choices) -> None:
         report.attempt(f"the comparison with {reference.name}", action)
 
 
+def describe_progress(report: Report, run: Run) -> None:
+    def action() -> None:
+        report.lead += progress.sentence(run)
+    report.attempt("the progress", action)
+    if run.status in ("running", "stopped"):
+        report.measure(partial(progress.measure, run))
+
+
 def describe_run(report: Report, run: Run, choices: Choices) -> None:
     report.attempt("the summary", lambda: report.headlines.extend(facts.headlines(run)))
     report.parameters = run.parameters
@@ -116,6 +134,12 @@ def describe_run(report: Report, run: Run, choices: Choices) -> None:
     report.begin("Errors")
     report.figure("constraints.svg", errors.constraints, run)
     report.figure("exact-error.svg", errors.exact_error, run)
+    report.begin("Mesh")
+    report.attempt("the advice", lambda: report.advice.extend(
+        f"Advice: {entry['text']}." for entry in run.summary.get("advice", [])))
+    report.figure("levels.svg", levels.shares, run)
+    report.figure("levels-history.svg", levels.history, run)
+    report.listing(levels.trial_listing, run)
     report.begin("Fields")
     for plane in slices.plane_order(run):
         report.figure(f"slices-{plane}.png", slices.plane_slices, run, plane)
@@ -138,6 +162,7 @@ def describe_series(report: Report, series: Series, choices: Choices) -> None:
     report.figure("series-limits.svg", members.limits, series)
     report.figure("series-errors.svg", members.errors, series)
     report.listing(facts.member_listing, series)
+    report.listing(progress.listing, {run.directory.name: run for run in series.members.values()})
 
 
 def series_status(series: Series) -> str:
@@ -150,7 +175,8 @@ def compose(title: str, run: Optional[Run], series: Optional[Series], choices: C
     """A directory may hold a run, a series or both; a series alone shows its finest run."""
     report = Report(title)
     if run:
-        report.status, report.lead = run.status, facts.progress(run)
+        report.status = run.status
+        describe_progress(report, run)
         describe_run(report, run, choices)
     if series:
         describe_series(report, series, choices)
@@ -160,8 +186,11 @@ def compose(title: str, run: Optional[Run], series: Optional[Series], choices: C
                        f"along a block{'' if series.record else ', not yet compared'}.")
         if finest := series.finest:
             report.lead += (f" The numbers here and the figures after those on convergence are of "
-                            f"{finest.directory.name}. {facts.progress(finest)}")
+                            f"{finest.directory.name}. ")
+            describe_progress(report, finest)
             describe_run(report, finest, choices)
+        if report.status in ("running", "stopped"):
+            report.measure(partial(progress.measure_many, [list(series.members.values())]))
     for member in [run] * bool(run) + list(series.members.values() if series else []):
         if member and "error" in member.summary:
             report.alarms.append(f"{member.directory.name} failed: {member.summary['error']}")
@@ -169,5 +198,22 @@ def compose(title: str, run: Optional[Run], series: Optional[Series], choices: C
         if member and isinstance(warned, list):
             source = "Warning" if member is run else f"Warning of {member.directory.name}"
             report.alarms += [f"{source}: {text}." for text in warned]
+    report.sections = [section for section in report.sections if section.parts]
+    return report
+
+
+def compose_scan(title: str, scan: Scan, mode: Optional[Mode]) -> Report:
+    report = Report(title, scan.status, scans.sentence(scan), alarms=scans.remarks(scan, True),
+                    advice=scans.remarks(scan, False), absent=["scan-results-*.svg"])
+    report.measure(partial(scans.measure, scan))
+    report.begin("Progress")
+    report.listing(scans.progress_listing, scan)
+    report.begin("Results")
+    for index, key in enumerate(scan.varied, 1):
+        report.figure(f"scan-results-{index}.svg", scan_figures.results, scan, key)
+    report.begin("Waves")
+    report.figure("scan-waveforms.svg", scan_figures.waveforms, scan, mode)
+    report.begin("Members")
+    report.listing(scans.member_listing, scan)
     report.sections = [section for section in report.sections if section.parts]
     return report

@@ -8,10 +8,9 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from .drawing import BLUE, Axes, Chart, legend_beside, line, panels, plain
+from .levels import by_level_and_time
 from .run import Run
 from .tables import find, whole_lines
-
-LEVEL, LEAVES = 1, 4
 
 
 def draw_bars(axes: Axes, seconds: Dict[str, float], title: str) -> None:
@@ -54,15 +53,11 @@ def draw_requests(axes: Axes, run: Run) -> None:
 
 
 def mesh(run: Run) -> Optional[Chart]:
-    table = run.table("levels.log")
-    if table is None or table.rows[:, LEVEL].max() == 0:
+    if run.levels is None:
         return None
-    times, column = np.unique(table.time, return_inverse=True)
-    if len(times) < 2:
+    times, leaves = np.unique(run.levels.time), by_level_and_time(run.levels, "leaves")
+    if len(times) < 2 or len(leaves) < 2:
         return None
-    level = table.rows[:, LEVEL].astype(int)
-    leaves = np.zeros((level.max() + 1, len(times)))
-    leaves[level, column] = table.rows[:, LEAVES]
     # Only the changes are drawn, which keeps the file small.
     kept = np.r_[True, np.diff(leaves).any(axis=0)]
     kept[-1] = True

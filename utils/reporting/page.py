@@ -7,11 +7,13 @@ from typing import Iterator
 
 from .contents import Picture, Report, Section
 from .facts import Listing
+from .progress import phrase
 
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 TONES = {"finished": "good", "converging": "good", "failed": "bad", "not converging": "bad",
          "running": "wary", "stopped": "wary", "unfinished": "wary", "irregular": "wary",
+         "interrupted": "wary", "waiting": "", "advised": "advice",
          "identical": "", "unknown": ""}
 
 
@@ -55,12 +57,16 @@ def page_lines(report: Report) -> Iterator[str]:
     yield f"<style>\n{Path(__file__).with_name('page.css').read_text()}</style>\n</head>\n<body>"
     yield f"<header><div>{tag('p', 'nullforest', 'brand')}"
     yield f"<h1>{escape(report.title)} {badge(report.status)}</h1>{tag('p', report.lead)}"
+    if report.progress:
+        done = report.progress.done if report.progress.done > 0 else 0
+        yield f'<p><progress value="{done:.3f}"></progress> {phrase(report.progress)}</p>'
     yield "</div></header>\n<nav><div>"
     for section in report.sections:
         yield f'<a href="#{section.title.lower()}">{section.title}</a>'
     yield "</div></nav>\n<main>"
     yield from (tag("p", text, "notice bad") for text in report.alarms)
     yield from (tag("p", text, "notice wary") for text in report.faults)
+    yield from (tag("p", text, "notice advice") for text in report.advice)
     yield "<dl>"
     for fact in report.headlines:
         yield (f"<div>{tag('dt', fact.label)}{tag('dd', fact.value, 'value')}"

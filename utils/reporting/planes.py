@@ -90,11 +90,16 @@ def read_frame(path: Path, symmetry: str) -> Frame:
                      fields)
 
 
-def read_frames(run: Run, plane: str, most: int) -> List[Frame]:
-    """The last, the first, and two from before the last horizon formed, or from early on."""
+def frame_files(run: Run, plane: str) -> List[Tuple[float, Path]]:
+    """With their times."""
     entries = run.record(f"fields/{plane}.hdf.series").get("files", [])
     paths = [run.directory / "fields" / Path(entry["name"]).name for entry in entries]
-    present = [(entry["time"], path) for entry, path in zip(entries, paths) if path.exists()]
+    return [(entry["time"], path) for entry, path in zip(entries, paths) if path.exists()]
+
+
+def read_frames(run: Run, plane: str, most: int) -> List[Frame]:
+    """The last, the first, and two from before the last horizon formed, or from early on."""
+    present = frame_files(run, plane)
     chosen = present[:1] + present[1:][-1:]
     formed = max((table["cctk_time"][0] for table in run.horizons.values()), default=0)
     end = present[-1][0] if present else 0

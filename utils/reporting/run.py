@@ -12,6 +12,7 @@ from .tables import (Array, Record, Table, find, largest, number, read_record, r
                      read_text)
 
 Mode = Tuple[int, int]
+LEVEL_COLUMNS = "time level spacing blocks leaves steps indicator seconds error".split()
 
 
 def is_run(directory: Path) -> bool:
@@ -55,6 +56,16 @@ class Run:
         # After a given "auto" stands what it came to.
         values: List[str] = re.findall(rf"^(?:; )?{name} = (.*)$", lines, re.MULTILINE)
         return values[-1] if values else ""
+
+    @cached_property
+    def levels(self) -> Optional[Table]:
+        """The errors are NaN in the log of a run that began before they were estimated."""
+        table = self.table("levels.log")
+        missing = len(LEVEL_COLUMNS) - table.rows.shape[1] if table else 0
+        if table is None or missing not in (0, 1):
+            return None
+        return Table(LEVEL_COLUMNS, np.pad(table.rows, ((0, 0), (0, missing)),
+                                           constant_values=np.nan))
 
     @cached_property
     def scris(self) -> Dict[int, Table]:

@@ -86,14 +86,7 @@ def draw_horizons(axes: Axes, run: Run, frame: Frame) -> None:
             axes.plot(*outline, color=HORIZON, linewidth=1.2, zorder=3)
 
 
-def draw_field(axes: Axes, run: Run, frame: Frame, variable: str, window: Array,
-               limits: Tuple[float, float]) -> Any:
-    # Far from the holes chi is large, and the metric and the constraints are small: both are pale.
-    shades = ListedColormap(matplotlib.cm.YlGnBu(np.linspace(0.08, 1, SHADES)))
-    shades = shades if variable.startswith(("h_", "C_")) else shades.reversed()
-    image = axes.imshow(frame.sample(variable, lattice(window)).T, origin="lower", cmap=shades,
-                        extent=window.T.ravel(), vmin=limits[0], vmax=limits[1],
-                        interpolation="nearest", aspect="auto")
+def draw_overlay(axes: Axes, run: Run, frame: Frame, window: Array) -> None:
     axes.set_box_aspect(1)
     draw_scri(axes, frame, window)
     draw_blocks(axes, frame)
@@ -103,6 +96,17 @@ def draw_field(axes: Axes, run: Run, frame: Frame, variable: str, window: Array,
     axes.tick_params(labelsize=8)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(4))
+
+
+def draw_field(axes: Axes, run: Run, frame: Frame, variable: str, window: Array,
+               limits: Tuple[float, float]) -> Any:
+    # Far from the holes chi is large, and the metric and the constraints are small: both are pale.
+    shades = ListedColormap(matplotlib.cm.YlGnBu(np.linspace(0.08, 1, SHADES)))
+    shades = shades if variable.startswith(("h_", "C_")) else shades.reversed()
+    image = axes.imshow(frame.sample(variable, lattice(window)).T, origin="lower", cmap=shades,
+                        extent=window.T.ravel(), vmin=limits[0], vmax=limits[1],
+                        interpolation="nearest", aspect="auto")
+    draw_overlay(axes, run, frame, window)
     return image
 
 
