@@ -1,7 +1,7 @@
 // The grid's extent, its blocks and their cells, from the keys of [mesh] and from the data.
 #pragma once
 
-#include "evolve/evolution.h"
+#include "problem/problem.h"
 
 // Sets the problem's domain, hole_width and sized_by_horizons from its data. Faults go to
 // parameters_reject.

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/numeric.h"
 #include "base/warnings.h"
-#include "monitors/horizons_search.h"
+#include "driver/horizon_search.h"
 
 #include <string.h>
 

@@ -44,7 +44,8 @@ static bool fill_mesh(Run *run, Layout *layout) {
     Task previous = timer_switch(TASK_INITIAL_DATA);
     if (run->evolution)
         evolution_destroy(run->evolution);
-    run->evolution = evolution_create(run->comm, run->setup.problem, layout, run->scene.time);
+    run->evolution =
+        evolution_create(run->comm, &run->setup.problem->options, layout, run->scene.time);
     if (error_agree(run->comm))
         evolution_fill(run->evolution);
     timer_switch(previous);

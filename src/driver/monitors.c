@@ -20,11 +20,12 @@ bool run_create_monitors(Run *run, const Archive *archive) {
     if (archive)
         warnings_restore(archive);
     run->scene.directory = run->directory;
+    run->scene.evolution = run->evolution;
+    run->scene.probe = (Probe){.sample = sample, .source = run};
+    run_start_tracking(run, archive);
     run->monitor_states = NEW(void *, monitor_count);
     for (int i = 0; i < monitor_count; i++)
         run->monitor_states[i] = monitors[i]->create(&run->scene);
-    run->scene.evolution = run->evolution;
-    run->scene.probe = (Probe){.sample = sample, .source = run};
     for (int i = 0; archive && i < monitor_count; i++)
         if (run->monitor_states[i] && monitors[i]->restore)
             monitors[i]->restore(run->monitor_states[i], &run->scene, archive);
@@ -33,10 +34,12 @@ bool run_create_monitors(Run *run, const Archive *archive) {
 
 bool run_observe(Run *run, bool ends_interval) {
     Task previous = timer_switch(TASK_ANALYSIS);
+    run_track_step(run);
     for (int i = 0; i < monitor_count; i++)
         if (run->monitor_states[i] && monitors[i]->after_step)
             monitors[i]->after_step(run->monitor_states[i], &run->scene);
     if (ends_interval && error_agree(run->comm)) {
+        run_seek_horizons(run);
         for (int i = 0; i < monitor_count; i++)
             if (run->monitor_states[i] && monitors[i]->after_interval)
                 monitors[i]->after_interval(run->monitor_states[i], &run->scene);
@@ -51,6 +54,7 @@ bool run_observe(Run *run, bool ends_interval) {
 void run_save_monitors(const Run *run, Archive *archive) {
     warnings_share(run->comm);
     warnings_save(archive);
+    run_save_tracking(run, archive);
     for (int i = 0; i < monitor_count; i++)
         if (run->monitor_states[i] && monitors[i]->save)
             monitors[i]->save(run->monitor_states[i], archive);

@@ -27,35 +27,37 @@ static void choose_layer(Parameters *parameters, Problem *problem) {
     const char *name = parameter_text_or(parameters, "beyond_scri.treatment", data->treatment);
     for (int i = 0; i < COUNT_OF(names); i++)
         if (strcmp(name, names[i]) == 0)
-            problem->treatment = (Treatment)i;
+            problem->options.treatment = (Treatment)i;
     const bool wide =
         problem->system->holds_hyperboloid && !parameters_from_first_release(parameters);
-    problem->Omega_off = parameter_real_or(parameters, "beyond_scri.omega_off",
-                                           wide ? widest_layer(problem) : data->Omega_off);
+    problem->options.Omega_off = parameter_real_or(parameters, "beyond_scri.omega_off",
+                                                   wide ? widest_layer(problem) : data->Omega_off);
     // alpha has three continuous derivatives, which would limit the order if it began on Scri.
-    problem->Omega_on = parameter_real_or(parameters, "beyond_scri.omega_on",
-                                          wide ? problem->Omega_off / 8 : data->Omega_on);
-    if (problem->Omega_off >= problem->Omega_on)
+    problem->options.Omega_on = parameter_real_or(
+        parameters, "beyond_scri.omega_on", wide ? problem->options.Omega_off / 8 : data->Omega_on);
+    if (problem->options.Omega_off >= problem->options.Omega_on)
         parameters_reject(parameters, "beyond_scri.omega_off",
-                          "must be below beyond_scri.omega_on, which is %g", problem->Omega_on);
-    if (problem->system->holds_hyperboloid && !beyond_scri_advects(problem))
-        problem->domain.frozen_radius = data->scris[0].radius * sqrt(1 - problem->Omega_off);
+                          "must be below beyond_scri.omega_on, which is %g",
+                          problem->options.Omega_on);
+    if (problem->system->holds_hyperboloid && !beyond_scri_advects(&problem->options))
+        problem->domain.frozen_radius =
+            data->scris[0].radius * sqrt(1 - problem->options.Omega_off);
 }
 
 static void choose_scheme(Parameters *parameters, Problem *problem) {
     problem->scheme = parameter_integer(parameters, "system.scheme");
     const bool has_holes = problem->scheme > 1 && problem->data->puncture_count > 0;
-    problem->order = parameter_integer_or(parameters, "mesh.order", has_holes ? 8 : 6);
-    if (problem->order == 7)
+    problem->options.order = parameter_integer_or(parameters, "mesh.order", has_holes ? 8 : 6);
+    if (problem->options.order == 7)
         parameters_reject(parameters, "mesh.order", "must be 6 or 8");
-    else if (problem->order == 8 && !problem->system->second_order)
+    else if (problem->options.order == 8 && !problem->system->second_order)
         parameters_reject(parameters, "mesh.order", "the system %s has only order 6",
                           problem->system->name);
-    problem->dissipation = parameter_real(parameters, "mesh.dissipation");
-    problem->shift_dissipation = parameter_real(parameters, "mesh.shift_dissipation");
-    problem->steps_at_limit = has_holes && !domain_is_axisymmetric(&problem->domain);
-    problem->courant =
-        parameter_real_or(parameters, "time.courant", problem->steps_at_limit ? 1 : 0.9);
+    problem->options.dissipation = parameter_real(parameters, "mesh.dissipation");
+    problem->options.shift_dissipation = parameter_real(parameters, "mesh.shift_dissipation");
+    problem->options.steps_at_limit = has_holes && !domain_is_axisymmetric(&problem->domain);
+    problem->options.courant =
+        parameter_real_or(parameters, "time.courant", problem->options.steps_at_limit ? 1 : 0.9);
 }
 
 static void choose_end(Parameters *parameters, Problem *problem) {
@@ -79,6 +81,22 @@ double problem_end_after_merger(const Problem *problem, double merger_time) {
     return ceil(end / problem->interval) * problem->interval;
 }
 
+static void fill_from_data(const void *source, int count, const double (*x)[3], double *u) {
+    const InitialData *data = source;
+    data->fill(data, count, x, u);
+}
+
+static void point_options_at(Problem *problem) {
+    const InitialData *data = problem->data;
+    problem->options = (EvolutionOptions){.system = problem->system,
+                                          .domain = &problem->domain,
+                                          .mass_scale = data->mass_scale,
+                                          .start_time = data->start_time,
+                                          .scri_count = data->scri_count,
+                                          .scris = data->scris,
+                                          .first_slice = {fill_from_data, data}};
+}
+
 Problem *problem_create(Parameters *parameters) {
     Problem *problem = NEW(Problem, 1);
     problem->data = initial_data_create(parameters);
@@ -88,6 +106,7 @@ Problem *problem_create(Parameters *parameters) {
         problem_destroy(problem);
         return NULL;
     }
+    point_options_at(problem);
     grid_choose(parameters, problem);
     choose_layer(parameters, problem);
     choose_scheme(parameters, problem);

@@ -1,7 +1,7 @@
 // From parameters to the problem that they describe.
 #pragma once
 
-#include "evolve/evolution.h"
+#include "problem/problem.h"
 
 // Takes no time: the data are not solved. Faults go to parameters_reject, and if they leave no
 // problem to describe, the result is NULL, which problem_destroy takes too. Not collective.

@@ -149,6 +149,7 @@ bool run_evolve(MPI_Comm comm, Parameters *parameters, const char *directory) {
             conclude(&run);
     }
     run_destroy_monitors(&run);
+    run_end_tracking(&run);
     if (run.evolution)
         evolution_destroy(run.evolution);
     output_close(run.output);

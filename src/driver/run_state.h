@@ -2,6 +2,7 @@
 // return false have raised an error on every rank.
 #pragma once
 
+#include "analysis/punctures.h"
 #include "driver/cost.h"
 #include "driver/progress.h"
 #include "driver/run.h"
@@ -19,6 +20,8 @@ typedef struct {
     Output *output;
     bool owns_results; // until then, what an earlier run left must not be touched
     Evolution *evolution;
+    PunctureTracker *punctures; // NULL without punctures
+    HorizonTracker *horizons;   // NULL where none can be sought
     Scene scene;
     void **monitor_states; // NULL for a monitor that has no part
     double span;           // time.end, or where an automatic one now stands
@@ -47,10 +50,20 @@ bool run_set_up(Run *run);
 bool run_start(Run *run);
 bool run_checkpoint(Run *run);
 
+// tracking.c
+// With an archive, the trackers go on from it.
+void run_start_tracking(Run *run, const Archive *archive);
+// On the first slice, and after each step of the coarsest level.
+void run_track_step(Run *run);
+// On the first slice, and at the end of each interval; it searches if horizons.every says so.
+void run_seek_horizons(Run *run);
+void run_save_tracking(const Run *run, Archive *archive);
+void run_end_tracking(Run *run);
+
 // monitors.c
 // With an archive, the monitors go on from it.
 bool run_create_monitors(Run *run, const Archive *archive);
-// Shows the present slice to the monitors.
+// Tracks the holes to the present slice, and shows it to the monitors.
 bool run_observe(Run *run, bool ends_interval);
 void run_save_monitors(const Run *run, Archive *archive);
 void run_print_results(const Run *run, const json_t *summary);

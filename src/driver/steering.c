@@ -1,4 +1,4 @@
-// What the monitors have seen of the holes steers the gauge and ends the run.
+// Where the holes are steers the gauge and ends the run.
 #include "driver/run_state.h"
 
 #include "analysis/symmetry.h"

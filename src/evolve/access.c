@@ -57,8 +57,8 @@ void evolution_write_block(Evolution *evolution, int level, int block, const dou
 static void visit_cube(const Evolution *evolution, const Tile *tile, int cube, bool derivatives,
                        Jet jets[CUBE_PARTS], void (*visit)(const Cells *cells, void *context),
                        void *context) {
-    const Domain *domain = &evolution->problem->domain;
-    const System *system = evolution->problem->system;
+    const Domain *domain = evolution->options->domain;
+    const System *system = evolution->options->system;
     Cube x[3];
     cube_positions(domain, tile->place.level, tile->sites[cube].at, x);
     int within[3], places[CUBE_CELLS];
@@ -94,7 +94,7 @@ void evolution_visit_block(const Evolution *evolution, int level, int block, boo
         if (derivatives) {
             Prefetch nothing;
             stencil_plan_prefetch(&tile, &tile, &nothing);
-            stencil_apply(evolution->problem, &tile, &nothing, differences);
+            stencil_apply(evolution->options, &tile, &nothing, differences);
         }
         for (int c = 0; c < TILE_CUBES; c++)
             if (tile.is_own[c])
@@ -105,7 +105,7 @@ void evolution_visit_block(const Evolution *evolution, int level, int block, boo
 
 static PointPlace sample_point(const Evolution *evolution, const double x[3], bool derivatives,
                                Geometry *geometry) {
-    const System *system = evolution->problem->system;
+    const System *system = evolution->options->system;
     const Layout *layout = evolution->mesh->layout;
     const bool axisymmetric = domain_is_axisymmetric(&layout->domain);
     PointValues values;

@@ -2,9 +2,8 @@
 
 #include "base/numeric.h"
 
-void beyond_scri_outflow(const Problem *problem, const Real x[3], Real velocity[3]) {
-    const InitialData *data = problem->data;
-    const ScriCut *outer = &data->scris[0];
+void beyond_scri_outflow(const EvolutionOptions *options, const Real x[3], Real velocity[3]) {
+    const ScriCut *outer = &options->scris[0];
     FOR_AXES (d) {
         if (outer->shape == SCRI_PLANE)
             velocity[d] = d == 2 ? x[d] / outer->radius : real_of(0);
@@ -15,7 +14,7 @@ void beyond_scri_outflow(const Problem *problem, const Real x[3], Real velocity[
     Real nearest =
         outer->radius * (1 - real_sqrt(velocity[0] * velocity[0] + velocity[1] * velocity[1] +
                                        velocity[2] * velocity[2]));
-    for (const ScriCut *cut = data->scris; cut < data->scris + data->scri_count; cut++) {
+    for (const ScriCut *cut = options->scris; cut < options->scris + options->scri_count; cut++) {
         if (cut->shape != SCRI_INNER_SPHERE)
             continue;
         Real inward[3], radius_squared = {0};
@@ -30,28 +29,28 @@ void beyond_scri_outflow(const Problem *problem, const Real x[3], Real velocity[
     }
 }
 
-double beyond_scri_relaxation_rate(const Problem *problem) {
+double beyond_scri_relaxation_rate(const EvolutionOptions *options) {
     // Waves should die before alpha has slowed and shortened them beyond what the grid resolves.
-    const double rate = problem->system->holds_hyperboloid && problem->scheme > 1 ? 40 : 10;
-    return problem->treatment == BEYOND_RELAX ? rate / problem->data->scris[0].radius : 0;
+    const double rate = options->system->holds_hyperboloid ? 40 : 10;
+    return options->treatment == BEYOND_RELAX ? rate / options->scris[0].radius : 0;
 }
 
-void beyond_scri_apply(const Problem *problem, const Jet *jet, const Cube *initial, int part,
-                       Real *rhs) {
-    const System *system = problem->system;
-    const Real alpha = beyond_scri_alpha(problem, jet->u[system->Omega_index]);
+void beyond_scri_apply(const EvolutionOptions *options, const Jet *jet, const Cube *initial,
+                       int part, Real *rhs) {
+    const System *system = options->system;
+    const Real alpha = beyond_scri_alpha(options, jet->u[system->Omega_index]);
     // Where alpha = 0 the fields need not be a metric at all, nor their right-hand side finite.
     for (int v = 0; v < system->evolved; v++)
         rhs[v] = real_select(alpha == 0, real_of(0), alpha * rhs[v]);
-    if (problem->treatment == BEYOND_RELAX) {
-        const Real pull = (1 - alpha) * beyond_scri_relaxation_rate(problem);
+    if (options->treatment == BEYOND_RELAX) {
+        const Real pull = (1 - alpha) * beyond_scri_relaxation_rate(options);
         for (int v = 0; v < system->evolved; v++)
             rhs[v] -= pull * (jet->u[v] - initial[v].part[part]);
-    } else if (beyond_scri_advects(problem)) {
+    } else if (beyond_scri_advects(options)) {
         Real r[3];
-        beyond_scri_outflow(problem, jet->x, r);
+        beyond_scri_outflow(options, jet->x, r);
         for (int v = 0; v < system->evolved; v++)
-            if (v != system->Omega_index || problem->treatment == BEYOND_ADVECT)
+            if (v != system->Omega_index || options->treatment == BEYOND_ADVECT)
                 rhs[v] -= (1 - alpha) *
                           (r[0] * jet->du[0][v] + r[1] * jet->du[1][v] + r[2] * jet->du[2][v]);
     }

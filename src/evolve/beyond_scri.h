@@ -5,14 +5,14 @@
 #include "evolve/evolution.h"
 #include "mesh/cube.h"
 
-ALWAYS_INLINE Real beyond_scri_alpha(const Problem *problem, Real Omega) {
-    Real s = (Omega - problem->Omega_off) / (problem->Omega_on - problem->Omega_off);
+ALWAYS_INLINE Real beyond_scri_alpha(const EvolutionOptions *options, Real Omega) {
+    Real s = (Omega - options->Omega_off) / (options->Omega_on - options->Omega_off);
     s = real_at_most(real_at_least(s, 0), 1);
     return s * s * s * s * (35 + s * (-84 + s * (70 - 20 * s)));
 }
 
-static inline bool beyond_scri_advects(const Problem *problem) {
-    return problem->treatment == BEYOND_ADVECT || problem->treatment == BEYOND_MIXED;
+static inline bool beyond_scri_advects(const EvolutionOptions *options) {
+    return options->treatment == BEYOND_ADVECT || options->treatment == BEYOND_MIXED;
 }
 
 typedef enum {
@@ -21,23 +21,23 @@ typedef enum {
     ZONE_FROZEN, // alpha = 0 in all cells, and nothing advects: not stepped
 } Zone;
 
-static inline Zone beyond_scri_zone(const Problem *problem, const Cube *Omega) {
+static inline Zone beyond_scri_zone(const EvolutionOptions *options, const Cube *Omega) {
     Mask on = ~(Mask){0}, off = on;
     FOR_PARTS (p) {
-        on &= Omega->part[p] >= problem->Omega_on;
-        off &= Omega->part[p] <= problem->Omega_off;
+        on &= Omega->part[p] >= options->Omega_on;
+        off &= Omega->part[p] <= options->Omega_off;
     }
     if (!mask_any(~on))
         return ZONE_INSIDE;
-    return !mask_any(~off) && !beyond_scri_advects(problem) ? ZONE_FROZEN : ZONE_LAYER;
+    return !mask_any(~off) && !beyond_scri_advects(options) ? ZONE_FROZEN : ZONE_LAYER;
 }
 
 // The velocity of advection, which points away from the physical region, and is 1 on Scri.
-void beyond_scri_outflow(const Problem *problem, const Real x[3], Real velocity[3]);
+void beyond_scri_outflow(const EvolutionOptions *options, const Real x[3], Real velocity[3]);
 
 // Zero unless the treatment is to relax.
-double beyond_scri_relaxation_rate(const Problem *problem);
+double beyond_scri_relaxation_rate(const EvolutionOptions *options);
 
 // Turns the field equations' right-hand side into the layer's. `initial` is needed only to relax.
-void beyond_scri_apply(const Problem *problem, const Jet *jet, const Cube *initial, int part,
-                       Real *rhs);
+void beyond_scri_apply(const EvolutionOptions *options, const Jet *jet, const Cube *initial,
+                       int part, Real *rhs);

@@ -137,22 +137,22 @@ static void across_plane(const System *system, Jet *jet) {
     }
 }
 
-void cartoon_differentiate_pair(const Problem *problem, const Tile *tile, int pair,
+void cartoon_differentiate_pair(const EvolutionOptions *options, const Tile *tile, int pair,
                                 Differences *result) {
-    const System *system = problem->system;
+    const System *system = options->system;
     CartoonJob job = {.tile = tile,
                       .x = REACH + pair,
                       .result = result,
                       .inverse_spacing = 1 / tile->spacing,
-                      .taper = stencil_taper(problem)};
+                      .taper = stencil_taper(options)};
     const Cube *lower = tile_cube(tile, pair), *upper = tile_cube(tile, pair + 4);
     Cube below[3], above[3];
-    cube_positions(&problem->domain, tile->place.level, tile->sites[pair].at, below);
-    cube_positions(&problem->domain, tile->place.level, tile->sites[pair + 4].at, above);
+    cube_positions(options->domain, tile->place.level, tile->sites[pair].at, below);
+    cube_positions(options->domain, tile->place.level, tile->sites[pair + 4].at, above);
     Cube chi;
     FOR_PARTS (p)
         chi.part[p] = real_of(1);
-    if (stencil_leans(problem))
+    if (stencil_leans(options))
         pair_load(&chi, &lower[system->chi_index], &upper[system->chi_index]);
     FOR_AXES (d) {
         Cube shift, x;
@@ -160,11 +160,11 @@ void cartoon_differentiate_pair(const Problem *problem, const Tile *tile, int pa
         pair_load(&x, &below[d], &above[d]);
         FOR_PARTS (p) {
             result->jets[p].x[d] = x.part[p];
-            job.weights[d][p] = stencil_weights(problem, shift.part[p],
+            job.weights[d][p] = stencil_weights(options, shift.part[p],
                                                 system_near_hole(chi.part[p]), job.inverse_spacing);
         }
     }
-    if (problem->order == 8)
+    if (options->order == 8)
         within_plane(&job, 8, system);
     else
         within_plane(&job, 6, system);
@@ -186,14 +186,15 @@ static void split_jets(const Jet pair[CUBE_PARTS], int layer, Jet cube[CUBE_PART
     }
 }
 
-void cartoon_apply(const Problem *problem, const Tile *tile, Differences result[TILE_CUBES]) {
+void cartoon_apply(const EvolutionOptions *options, const Tile *tile,
+                   Differences result[TILE_CUBES]) {
     for (int pair = 0; pair < 2; pair++) {
         Differences both = {0};
-        cartoon_differentiate_pair(problem, tile, pair, &both);
+        cartoon_differentiate_pair(options, tile, pair, &both);
         for (int layer = 0; layer < 2; layer++) {
             Differences *cube = &result[cartoon_cube(pair, layer)];
             split_jets(both.jets, layer, cube->jets);
-            cartoon_split(problem->system->variables, both.dissipation, layer, cube->dissipation);
+            cartoon_split(options->system->variables, both.dissipation, layer, cube->dissipation);
         }
     }
 }

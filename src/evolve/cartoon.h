@@ -14,11 +14,12 @@ void cartoon_join(int variables, const Cube *lower, const Cube *upper, Cube *pai
 void cartoon_split(int variables, const Cube *pair, int layer, Cube *cube);
 
 // Sets all but the jets' time.
-void cartoon_differentiate_pair(const Problem *problem, const Tile *tile, int pair,
+void cartoon_differentiate_pair(const EvolutionOptions *options, const Tile *tile, int pair,
                                 Differences *result);
 
 // As stencil_apply, for the cubes that a tile of the half plane may own.
-void cartoon_apply(const Problem *problem, const Tile *tile, Differences result[TILE_CUBES]);
+void cartoon_apply(const EvolutionOptions *options, const Tile *tile,
+                   Differences result[TILE_CUBES]);
 
 // Takes the geometry at the point of the half plane that has x's radius and height, without d_y h,
 // to the whole geometry at x. `spacing` is that of the finest cells.

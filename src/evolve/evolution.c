@@ -36,17 +36,18 @@ static void unmap_step_arrays(Evolution *evolution) {
         memory_unmap(evolution->stages[i], evolution->stage_bytes);
 }
 
-Evolution *evolution_create(MPI_Comm comm, const Problem *problem, Layout *layout, double time) {
+Evolution *evolution_create(MPI_Comm comm, const EvolutionOptions *options, Layout *layout,
+                            double time) {
     Evolution *evolution = NEW(Evolution, 1);
-    *evolution = (Evolution){.problem = problem,
-                             .initial = initial_values_create(problem),
+    *evolution = (Evolution){.options = options,
+                             .initial = initial_values_create(options),
                              .time = time,
                              .failed_at = INFINITY};
-    FieldSet fields = {.variables = problem->system->variables,
+    FieldSet fields = {.variables = options->system->variables,
                        .beyond_edge = beyond_edge,
                        .source = evolution->initial};
     for (int v = 0; v < fields.variables; v++)
-        fields.odd_axes[v] = system_odd_axes(problem->system, v);
+        fields.odd_axes[v] = system_odd_axes(options->system, v);
     evolution->mesh = mesh_create(comm, layout, &fields);
     map_step_arrays(evolution);
     return evolution;
@@ -82,7 +83,7 @@ void evolution_fill(Evolution *evolution) {
         for (int local = 0; local < slots->block_count; local++) {
             FOR_BOX (within, slots->side) {
                 Site site = slots_site(slots, local, within);
-                initial_values_compute(evolution->problem, l, site.at,
+                initial_values_compute(evolution->options, l, site.at,
                                        mesh_slot(mesh, mesh->levels[l].state, site.slot));
             }
         }
@@ -92,11 +93,11 @@ void evolution_fill(Evolution *evolution) {
 
     double Omega = evolution_edge_Omega(evolution);
     MPI_Allreduce(MPI_IN_PLACE, &Omega, 1, MPI_DOUBLE, MPI_MAX, mesh->comm);
-    if (Omega > evolution->problem->Omega_off)
+    if (Omega > evolution->options->Omega_off)
         error_raise(EXIT_BAD_INPUT,
                     "the grid's edge is not in the region alpha = 0: Omega reaches %.3g there, but "
                     "beyond_scri.omega_off is %g; raise that, or mesh.half_width",
-                    Omega, evolution->problem->Omega_off);
+                    Omega, evolution->options->Omega_off);
     error_agree(mesh->comm);
 }
 

@@ -1,30 +1,8 @@
 // The fields on the mesh and their evolution in time.
 #pragma once
 
-#include "initial_data/initial_data.h"
+#include "evolve/options.h"
 #include "mesh/layout.h"
-#include "physics/system.h"
-
-typedef enum { BEYOND_RELAX, BEYOND_FREEZE, BEYOND_ADVECT, BEYOND_MIXED } Treatment;
-
-// All that defines the problem, and nothing costly: the data need not have been solved.
-typedef struct {
-    System *system;
-    InitialData *data;
-    Domain domain;
-    double hole_width;      // of a hole's finest blocks, over its size
-    bool sized_by_horizons; // whether that size is its horizon's, or else its bare mass
-    Treatment treatment;
-    double Omega_on, Omega_off;
-    int scheme; // system.scheme
-    int order;  // of the centred differences: 6, or 8 with advection that leans upwind near holes
-    double dissipation, shift_dissipation;
-    double courant;
-    bool steps_at_limit; // whether their plan must hold up to courant = 1, with no margin
-    double interval;     // between regrids
-    double end; // counted from the first slice; only an estimate if the run ends after its merger
-    bool ends_after_merger;
-} Problem;
 
 // How many steps each level takes in one interval; each is a multiple of the one before.
 typedef struct {
@@ -33,9 +11,10 @@ typedef struct {
 
 typedef struct Evolution Evolution;
 
-// Collective. Takes over the layout. The problem, with its data solved, must outlive the result.
+// Collective. Takes over the layout. The options must outlive the result.
 // The fields are zero until they are filled or written.
-Evolution *evolution_create(MPI_Comm comm, const Problem *problem, Layout *layout, double time);
+Evolution *evolution_create(MPI_Comm comm, const EvolutionOptions *options, Layout *layout,
+                            double time);
 void evolution_destroy(Evolution *evolution);
 
 const Layout *evolution_layout(const Evolution *evolution);

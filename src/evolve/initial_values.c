@@ -15,28 +15,29 @@ typedef struct {
 } Shelf;
 
 struct InitialValues {
-    const Problem *problem;
+    const EvolutionOptions *options;
     Shelf levels[MAX_LEVELS];
 };
 
-void initial_values_compute(const Problem *problem, int level, const int at[3], Cube *u) {
-    const int variables = problem->system->variables;
+void initial_values_compute(const EvolutionOptions *options, int level, const int at[3], Cube *u) {
+    const int variables = options->system->variables;
     Cube x[3];
-    cube_positions(&problem->domain, level, at, x);
+    cube_positions(options->domain, level, at, x);
     double points[CUBE_CELLS][3], values[CUBE_CELLS * MAX_VARIABLES];
     for (int cell = 0; cell < CUBE_CELLS; cell++)
         FOR_AXES (d)
             points[cell][d] = x[d].cell[cell];
-    problem->data->fill(problem->data, CUBE_CELLS, (const double(*)[3])points, values);
+    options->first_slice.fill(options->first_slice.source, CUBE_CELLS, (const double(*)[3])points,
+                              values);
     for (int v = 0; v < variables; v++)
         for (int cell = 0; cell < CUBE_CELLS; cell++)
             u[v].cell[cell] = values[cell * variables + v];
-    stored_from_plain(problem->system, CUBE_CELLS, (double *)u);
+    stored_from_plain(options->system, CUBE_CELLS, (double *)u);
 }
 
-InitialValues *initial_values_create(const Problem *problem) {
+InitialValues *initial_values_create(const EvolutionOptions *options) {
     InitialValues *values = NEW(InitialValues, 1);
-    values->problem = problem;
+    values->options = options;
     return values;
 }
 
@@ -67,8 +68,8 @@ const Cube *initial_values_at(InitialValues *values, int level, const int at[3])
     const Cube *kept = take(&values->levels[level], at, NULL);
     if (kept)
         return kept;
-    Cube *u = NEW(Cube, values->problem->system->variables);
-    initial_values_compute(values->problem, level, at, u);
+    Cube *u = NEW(Cube, values->options->system->variables);
+    initial_values_compute(values->options, level, at, u);
     return take(&values->levels[level], at, u);
 }
 

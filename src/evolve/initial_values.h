@@ -7,7 +7,7 @@
 
 typedef struct InitialValues InitialValues;
 
-InitialValues *initial_values_create(const Problem *problem);
+InitialValues *initial_values_create(const EvolutionOptions *options);
 void initial_values_destroy(InitialValues *values);
 
 // All variables of one cube; they stay valid until the next initial_values_prune. Any thread may
@@ -18,4 +18,4 @@ const Cube *initial_values_at(InitialValues *values, int level, const int at[3])
 void initial_values_prune(InitialValues *values);
 
 // Computes the variables of one cube, and keeps nothing.
-void initial_values_compute(const Problem *problem, int level, const int at[3], Cube *u);
+void initial_values_compute(const EvolutionOptions *options, int level, const int at[3], Cube *u);

@@ -48,7 +48,7 @@ typedef Real Rates[CUBE_PARTS][MAX_VARIABLES];
 // Both return what is not zero if a result is not finite.
 static Mask update_within_step(const Sweep *sweep, const Operands *cube, const Cube *dissipation,
                                Rates rhs) {
-    const int variables = sweep->evolution->problem->system->variables;
+    const int variables = sweep->evolution->options->system->variables;
     const double step = sweep->stage->step * stage_offsets[sweep->stage->number + 1];
     const Cube *start = cube->start;
     Cube *result = cube->result;
@@ -66,7 +66,7 @@ static Mask update_within_step(const Sweep *sweep, const Operands *cube, const C
 // The last stage recovers the earlier right-hand sides from their arguments, which saves an array.
 static Mask finish_step(const Sweep *sweep, const Operands *cube, const Differences *differences,
                         Rates rhs) {
-    const System *system = sweep->evolution->problem->system;
+    const System *system = sweep->evolution->options->system;
     const int variables = system->variables;
     const double step = sweep->stage->step / 6;
     const Cube *start = cube->start, *second = cube->second, *third = cube->third;
@@ -106,7 +106,7 @@ ALWAYS_INLINE void prefetch_for_update(const Sweep *sweep, size_t offset) {
     Cube *const *stages = sweep->evolution->stages;
     const bool last = sweep->stage->number == INNER_STAGES;
     const Cube *other = (last ? stages[0] : sweep->result) + offset;
-    for (int v = 0; v < sweep->evolution->problem->system->variables; v++) {
+    for (int v = 0; v < sweep->evolution->options->system->variables; v++) {
         __builtin_prefetch(&sweep->start[offset + v], 0, 2);
         __builtin_prefetch(&other[v], 0, 2);
         if (last)
@@ -116,8 +116,8 @@ ALWAYS_INLINE void prefetch_for_update(const Sweep *sweep, size_t offset) {
 
 static Operands operands_of(const Sweep *sweep, Site site, bool in_layer) {
     const Evolution *evolution = sweep->evolution;
-    const size_t offset = (size_t)site.slot * evolution->problem->system->variables;
-    const bool relaxes = in_layer && evolution->problem->treatment == BEYOND_RELAX;
+    const size_t offset = (size_t)site.slot * evolution->options->system->variables;
+    const bool relaxes = in_layer && evolution->options->treatment == BEYOND_RELAX;
     return (Operands){
         .start = sweep->start + offset,
         .second = evolution->stages[0] + offset,
@@ -128,14 +128,14 @@ static Operands operands_of(const Sweep *sweep, Site site, bool in_layer) {
         .in_layer = in_layer};
 }
 
-static bool is_in_layer(const Problem *problem, const Cube *argument) {
-    return beyond_scri_zone(problem, &argument[problem->system->Omega_index]) != ZONE_INSIDE;
+static bool is_in_layer(const EvolutionOptions *options, const Cube *argument) {
+    return beyond_scri_zone(options, &argument[options->system->Omega_index]) != ZONE_INSIDE;
 }
 
 // The jets must hold their x.
 static void evaluate_and_update(Sweep *sweep, const Operands *cube, Differences *differences) {
-    const Problem *problem = sweep->evolution->problem;
-    const System *system = problem->system;
+    const EvolutionOptions *options = sweep->evolution->options;
+    const System *system = options->system;
     const Stage *stage = sweep->stage;
     for (int v = system->evolved; v < system->variables; v++)
         differences->dissipation[v] = (Cube){0};
@@ -146,7 +146,7 @@ static void evaluate_and_update(Sweep *sweep, const Operands *cube, Differences 
         jet->time = stage->time + stage->step * stage_offsets[stage->number];
         system->right_hand_side(system, jet, rhs[p]);
         if (cube->in_layer)
-            beyond_scri_apply(problem, jet, cube->initial, p, rhs[p]);
+            beyond_scri_apply(options, jet, cube->initial, p, rhs[p]);
     }
     lap(sweep, PHASE_EQUATIONS);
     sweep->poison |= stage->number < INNER_STAGES
@@ -156,11 +156,11 @@ static void evaluate_and_update(Sweep *sweep, const Operands *cube, Differences 
 }
 
 static void step_cube(Sweep *sweep, Site site, const Cube *argument, Differences *differences) {
-    const Problem *problem = sweep->evolution->problem;
-    prefetch_for_update(sweep, (size_t)site.slot * problem->system->variables);
-    const Operands cube = operands_of(sweep, site, is_in_layer(problem, argument));
+    const EvolutionOptions *options = sweep->evolution->options;
+    prefetch_for_update(sweep, (size_t)site.slot * options->system->variables);
+    const Operands cube = operands_of(sweep, site, is_in_layer(options, argument));
     Cube x[3];
-    cube_positions(&problem->domain, sweep->stage->level, site.at, x);
+    cube_positions(options->domain, sweep->stage->level, site.at, x);
     FOR_PARTS (p)
         FOR_AXES (d)
             differences->jets[p].x[d] = x[d].part[p];
@@ -169,17 +169,17 @@ static void step_cube(Sweep *sweep, Site site, const Cube *argument, Differences
 
 // Axisymmetry's two cubes in one. If only one of them is stepped, it lends the other its operands.
 static void step_pair(Sweep *sweep, const Tile *tile, int pair, const bool stepped[TILE_CUBES]) {
-    const Problem *problem = sweep->evolution->problem;
-    const int variables = problem->system->variables;
+    const EvolutionOptions *options = sweep->evolution->options;
+    const int variables = options->system->variables;
     const int cubes[2] = {cartoon_cube(pair, 0), cartoon_cube(pair, 1)};
     if (!stepped[cubes[0]] && !stepped[cubes[1]])
         return;
     Differences differences;
-    cartoon_differentiate_pair(problem, tile, pair, &differences);
+    cartoon_differentiate_pair(options, tile, pair, &differences);
     lap(sweep, PHASE_STENCILS);
 
-    const bool in_layer = is_in_layer(problem, tile_cube(tile, cubes[0])) ||
-                          is_in_layer(problem, tile_cube(tile, cubes[1]));
+    const bool in_layer = is_in_layer(options, tile_cube(tile, cubes[0])) ||
+                          is_in_layer(options, tile_cube(tile, cubes[1]));
     const Operands lower = operands_of(sweep, tile->sites[cubes[!stepped[cubes[0]]]], in_layer);
     const Operands upper = operands_of(sweep, tile->sites[cubes[stepped[cubes[1]]]], in_layer);
     Cube start[MAX_VARIABLES], second[MAX_VARIABLES], third[MAX_VARIABLES], initial[MAX_VARIABLES];
@@ -200,11 +200,11 @@ static void step_pair(Sweep *sweep, const Tile *tile, int pair, const bool stepp
 
 // A frozen cube's argument is its start, and the argument is the one that is in cache.
 static bool passes_frozen(const Sweep *sweep, const Tile *tile, int cube) {
-    const Problem *problem = sweep->evolution->problem;
-    const int variables = problem->system->variables, Omega = problem->system->Omega_index;
+    const EvolutionOptions *options = sweep->evolution->options;
+    const int variables = options->system->variables, Omega = options->system->Omega_index;
     const size_t offset = (size_t)tile->sites[cube].slot * variables;
-    if (beyond_scri_zone(problem, &tile_cube(tile, cube)[Omega]) != ZONE_FROZEN ||
-        beyond_scri_zone(problem, &sweep->start[offset + Omega]) != ZONE_FROZEN)
+    if (beyond_scri_zone(options, &tile_cube(tile, cube)[Omega]) != ZONE_FROZEN ||
+        beyond_scri_zone(options, &sweep->start[offset + Omega]) != ZONE_FROZEN)
         return false;
     if (sweep->result != sweep->start)
         memcpy(sweep->result + offset, sweep->start + offset, level_bytes(1, variables));
@@ -233,7 +233,7 @@ static void step_tile(const Tile *tile, const Tile *next, void *context) {
     if (!choose_cubes(sweep, tile, stepped))
         return;
     sweep->clock = sweep->tiles++ % TILES_PER_SAMPLE == 0 ? timer_now() : 0;
-    if (domain_is_axisymmetric(&sweep->evolution->problem->domain)) {
+    if (domain_is_axisymmetric(sweep->evolution->options->domain)) {
         for (int pair = 0; pair < 2; pair++)
             step_pair(sweep, tile, pair, stepped);
         return;
@@ -241,7 +241,7 @@ static void step_tile(const Tile *tile, const Tile *next, void *context) {
     Prefetch ahead;
     stencil_plan_prefetch(next, tile, &ahead);
     Differences differences[TILE_CUBES];
-    stencil_apply(sweep->evolution->problem, tile, &ahead, differences);
+    stencil_apply(sweep->evolution->options, tile, &ahead, differences);
     lap(sweep, PHASE_STENCILS);
     for (int c = 0; c < TILE_CUBES; c++)
         if (stepped[c])
@@ -250,7 +250,7 @@ static void step_tile(const Tile *tile, const Tile *next, void *context) {
 
 // Raises the error for the first value in the array that is not finite, if there is one.
 static void report_nan(Evolution *evolution, int level, Cube *array, double time) {
-    const System *system = evolution->problem->system;
+    const System *system = evolution->options->system;
     const Slots *slots = &evolution->mesh->levels[level].slots;
     for (int local = 0; local < slots->block_count; local++) {
         FOR_BOX (within, slots->side) {
@@ -261,12 +261,12 @@ static void report_nan(Evolution *evolution, int level, Cube *array, double time
                 if (isfinite(u[v].cell[cell]))
                     continue;
                 Cube x[3];
-                cube_positions(&evolution->problem->domain, level, site.at, x);
+                cube_positions(evolution->options->domain, level, site.at, x);
                 error_raise(EXIT_EVOLUTION_FAILED,
                             "%s in %s at x = (%g, %g, %g) on level %d at time %g",
                             isnan(u[v].cell[cell]) ? "NaN" : "infinity",
                             system_variable_name(system, v).text, x[0].cell[cell], x[1].cell[cell],
-                            x[2].cell[cell], level, time - evolution->problem->data->start_time);
+                            x[2].cell[cell], level, time - evolution->options->start_time);
                 evolution->failed_at = fmin(evolution->failed_at, time);
                 return;
             }
@@ -309,7 +309,7 @@ void stage_run(Evolution *evolution, const Stage *stage) {
     free(shares);
     const int *side = evolution->mesh->levels[stage->level].slots.side;
     evolution->work.stepped_cycles += (double)sweep.stepped_cubes / (INNER_STAGES + 1) *
-                                      domain_cells_per_block(&evolution->problem->domain) /
+                                      domain_cells_per_block(evolution->options->domain) /
                                       lattice_volume(side);
 
     double sampled = sweep.sampled[PHASE_STENCILS] + sweep.sampled[PHASE_EQUATIONS] +

@@ -9,7 +9,7 @@
 enum { STEP_ARRAYS = 5, INNER_STAGES = 3 };
 
 struct Evolution {
-    const Problem *problem;
+    const EvolutionOptions *options;
     Mesh *mesh;
     InitialValues *initial;
     double time;

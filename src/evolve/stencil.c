@@ -193,15 +193,15 @@ void stencil_plan_prefetch(const Tile *tile, const Tile *before, Prefetch *prefe
         prefetch->slots[count++] = tile_cube(before, 0);
 }
 
-static void weigh_differences(const Problem *problem, Job *job) {
-    const System *system = problem->system;
+static void weigh_differences(const EvolutionOptions *options, Job *job) {
+    const System *system = options->system;
     for (int c = 0; c < TILE_CUBES; c++) {
         const Cube *u = tile_cube(job->tile, c);
         FOR_PARTS (p) {
             const Real near_hole =
-                stencil_leans(problem) ? system_near_hole(u[system->chi_index].part[p]) : (Real){0};
+                stencil_leans(options) ? system_near_hole(u[system->chi_index].part[p]) : (Real){0};
             FOR_AXES (d)
-                job->weights[c][d][p] = stencil_weights(problem, u[system->shift_index + d].part[p],
+                job->weights[c][d][p] = stencil_weights(options, u[system->shift_index + d].part[p],
                                                         near_hole, job->inverse_spacing);
         }
     }
@@ -213,21 +213,21 @@ ALWAYS_INLINE void differentiate(const Job *job, int order) {
         across_axes(job, order, plane, k);
 }
 
-void stencil_apply(const Problem *problem, const Tile *tile, const Prefetch *ahead,
+void stencil_apply(const EvolutionOptions *options, const Tile *tile, const Prefetch *ahead,
                    Differences result[TILE_CUBES]) {
-    if (domain_is_axisymmetric(&problem->domain)) {
-        cartoon_apply(problem, tile, result);
+    if (domain_is_axisymmetric(options->domain)) {
+        cartoon_apply(options, tile, result);
         return;
     }
     Job job;
-    job.system = problem->system;
+    job.system = options->system;
     job.ahead = ahead;
     job.tile = tile;
     job.result = result;
     job.inverse_spacing = 1 / tile->spacing;
-    job.taper = stencil_taper(problem);
-    weigh_differences(problem, &job);
-    if (problem->order == 8)
+    job.taper = stencil_taper(options);
+    weigh_differences(options, &job);
+    if (options->order == 8)
         differentiate(&job, 8);
     else
         differentiate(&job, 6);

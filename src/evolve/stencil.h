@@ -21,7 +21,7 @@ typedef struct {
 void stencil_plan_prefetch(const Tile *tile, const Tile *before, Prefetch *prefetch);
 
 // Sets all but the jets' x and time.
-void stencil_apply(const Problem *problem, const Tile *tile, const Prefetch *ahead,
+void stencil_apply(const EvolutionOptions *options, const Tile *tile, const Prefetch *ahead,
                    Differences result[TILE_CUBES]);
 
 // The squared gradient of one variable.
@@ -34,13 +34,14 @@ void stencil_gradient_squared(const Tile *tile, int variable, Cube result[TILE_C
 
 // The rate at which the grid's shortest wave along an axis decays, times the spacing. `near_hole`
 // is 0 where advection does not lean.
-ALWAYS_INLINE Real dissipation_strength(const Problem *problem, Real shift, Real near_hole) {
-    return problem->dissipation + problem->shift_dissipation * real_sqrt(shift * shift + 0.01) +
+ALWAYS_INLINE Real dissipation_strength(const EvolutionOptions *options, Real shift,
+                                        Real near_hole) {
+    return options->dissipation + options->shift_dissipation * real_sqrt(shift * shift + 0.01) +
            128 * LOPSIDEDNESS * near_hole * real_abs(shift);
 }
 
-static inline bool stencil_leans(const Problem *problem) {
-    return problem->order == 8 && problem->system->chi_index >= 0;
+static inline bool stencil_leans(const EvolutionOptions *options) {
+    return options->order == 8 && options->system->chi_index >= 0;
 }
 
 // Of the eighth and the seventh difference along one axis, in every variable's right-hand side.
@@ -48,9 +49,9 @@ typedef struct {
     Real eighth, twice_seventh;
 } Weights;
 
-ALWAYS_INLINE Weights stencil_weights(const Problem *problem, Real shift, Real near_hole,
+ALWAYS_INLINE Weights stencil_weights(const EvolutionOptions *options, Real shift, Real near_hole,
                                       double inverse_spacing) {
-    return (Weights){-inverse_spacing / 256 * dissipation_strength(problem, shift, near_hole),
+    return (Weights){-inverse_spacing / 256 * dissipation_strength(options, shift, near_hole),
                      -inverse_spacing / 2 * LOPSIDEDNESS * near_hole * shift};
 }
 
@@ -66,8 +67,8 @@ ALWAYS_INLINE void stencil_dissipate(Real *dissipation, int axis, const Weights 
 // How much of the eighth difference is added to the second. In a first-order system the sum
 // must vanish for the grid's shortest wave, as two first differences do. Otherwise that wave grows
 // under the Scri-fixing shift.
-static inline double stencil_taper(const Problem *problem) {
-    if (!problem->system->second_order)
+static inline double stencil_taper(const EvolutionOptions *options) {
+    if (!options->system->second_order)
         return 272.0 / 45 / 256;
-    return problem->order == 8 ? -1.0 / 560 : 0;
+    return options->order == 8 ? -1.0 / 560 : 0;
 }

@@ -14,7 +14,7 @@ typedef struct {
 } Substep;
 
 static void derive_variables(const Evolution *evolution, int level, Cube *array) {
-    const System *system = evolution->problem->system;
+    const System *system = evolution->options->system;
     if (!system->derive)
         return;
     SHARE_EVENLY
@@ -50,7 +50,7 @@ static void count_work(Evolution *evolution, int level, double seconds) {
     const bool *is_leaf = evolution->mesh->layout->levels[level].is_leaf + slots->first_block;
     for (int local = 0; local < slots->block_count; local++)
         if (is_leaf[local])
-            evolution->work.leaf_cycles += domain_cells_per_block(&evolution->problem->domain);
+            evolution->work.leaf_cycles += domain_cells_per_block(evolution->options->domain);
     evolution->work.seconds[level] += seconds;
 }
 
@@ -132,7 +132,7 @@ double evolution_edge_Omega(const Evolution *evolution) {
             FOR_BOX (within, slots->side) {
                 Site site = slots_site(slots, local, within);
                 const Cube *u = mesh_slot(mesh, mesh->levels[l].state, site.slot);
-                const Cube *Omega = &u[evolution->problem->system->Omega_index];
+                const Cube *Omega = &u[evolution->options->system->Omega_index];
                 for (unsigned cells = edge_cells(slots, site.at); cells; cells &= cells - 1)
                     highest = larger(highest, Omega->cell[__builtin_ctz(cells)]);
             }
@@ -166,6 +166,6 @@ bool evolution_step(Evolution *evolution, const StepPlan *plan, double time) {
         error_raise(EXIT_EVOLUTION_FAILED,
                     "the physical region reached the grid's edge at time %g; raise mesh.half_width "
                     "or choose another beyond_scri.treatment",
-                    time - evolution->problem->data->start_time);
+                    time - evolution->options->start_time);
     return error_agree(evolution->mesh->comm);
 }

@@ -24,6 +24,9 @@
 // One level may take no more steps than this in an interval.
 #define MOST_STEPS 1e8
 
+// How many substeps more than it needs a level may take.
+#define SPARE_SUBSTEPS 2
+
 // What the stencils multiply a wave by, times the spacing. The fastest mode lies between the
 // wavenumber where the first derivative peaks and the grid's highest.
 typedef struct {
@@ -53,38 +56,38 @@ static Real rk4_reach(Real decay_share) {
     return real_select(rising < falling, rising, falling);
 }
 
-Real step_plan_frequency(const Problem *problem, double spacing, const Real x[3], Real Omega,
-                         const Real shift[3], Speeds speeds) {
-    Real alpha = beyond_scri_alpha(problem, Omega), outflow[3] = {{0}, {0}, {0}};
-    if (beyond_scri_advects(problem))
-        beyond_scri_outflow(problem, x, outflow);
-    const Symbols *symbols = problem->order == 8 ? eighth_order : sixth_order;
-    const Real near_hole = problem->order == 8 ? speeds.near_hole : (Real){0};
+Real step_plan_frequency(const EvolutionOptions *options, double spacing, const Real x[3],
+                         Real Omega, const Real shift[3], Speeds speeds) {
+    Real alpha = beyond_scri_alpha(options, Omega), outflow[3] = {{0}, {0}, {0}};
+    if (beyond_scri_advects(options))
+        beyond_scri_outflow(options, x, outflow);
+    const Symbols *symbols = options->order == 8 ? eighth_order : sixth_order;
+    const Real near_hole = options->order == 8 ? speeds.near_hole : (Real){0};
     Real advection = {0}, dissipation = {0};
     int dimensions = 0;
     FOR_AXES (d) {
-        if (problem->domain.axis[d] == AXIS_KILLING)
+        if (options->domain->axis[d] == AXIS_KILLING)
             continue;
         advection += real_abs(alpha * shift[d] - (1 - alpha) * outflow[d]);
-        dissipation += dissipation_strength(problem, shift[d], near_hole);
+        dissipation += dissipation_strength(options, shift[d], near_hole);
         dimensions++;
     }
-    if (problem->steps_at_limit)
+    if (options->steps_at_limit)
         advection = real_larger(advection, COMING_SHIFT * near_hole);
     // Next to the axis, the terms in 1 / x are as fast as differences along two more axes.
-    if (domain_is_axisymmetric(&problem->domain))
+    if (domain_is_axisymmetric(options->domain))
         dimensions += 2;
     Real waves =
-        sqrt(dimensions) * alpha * (problem->steps_at_limit ? speeds.mean_wave : speeds.wave);
-    Real damping = alpha * speeds.damping + (1 - alpha) * beyond_scri_relaxation_rate(problem);
+        sqrt(dimensions) * alpha * (options->steps_at_limit ? speeds.mean_wave : speeds.wave);
+    Real damping = alpha * speeds.damping + (1 - alpha) * beyond_scri_relaxation_rate(options);
     Real highest = {0};
     for (const Symbols *at = symbols; at < symbols + WAVENUMBERS; at++) {
-        double wave_symbol = problem->system->second_order ? at->root_of_second : at->first;
+        double wave_symbol = options->system->second_order ? at->root_of_second : at->first;
         Real advection_symbol = at->first + LOPSIDEDNESS * at->seventh * near_hole;
         Real oscillation = (advection_symbol * advection + wave_symbol * waves) / spacing;
         Real decay = at->dissipation * dissipation / spacing + damping;
         Real squared = oscillation * oscillation + decay * decay;
-        if (problem->steps_at_limit)
+        if (options->steps_at_limit)
             squared *= real_square(RK4_LIMIT / rk4_reach(decay / real_sqrt(squared)));
         highest = real_select(squared < highest, highest, squared);
     }
@@ -95,7 +98,6 @@ typedef struct {
     const Layout *layout;
     double needed[MAX_LEVELS], step_cost[MAX_LEVELS];
     double least_from[MAX_LEVELS + 1]; // no chain costs less, on that level and the finer ones
-    int spare;                         // how many substeps more than it needs a level may take
     StepPlan trial, best;
     double best_cost;
 } ChainSearch;
@@ -112,51 +114,49 @@ static void try_steps(ChainSearch *search, int level, int steps, double cost_bef
         return;
     }
     const int fewest = (int)fmax(1, ceil(search->needed[level + 1] / steps));
-    for (int substeps = fewest; substeps <= fewest + search->spare; substeps++)
+    for (int substeps = fewest; substeps <= fewest + SPARE_SUBSTEPS; substeps++)
         if (substeps == fewest || (double)steps * substeps <= MOST_STEPS)
             try_steps(search, level + 1, steps * substeps, cost);
 }
 
 // A few more steps of a cheap coarse level can save many of the finest.
-StepPlan step_plan_choose(const Problem *problem, const Layout *layout, const double *frequencies,
-                          double interval, int multiple) {
-    ChainSearch search = {
-        .layout = layout, .spare = problem->scheme == 1 ? 0 : 2, .best_cost = INFINITY};
+StepPlan step_plan_choose(const EvolutionOptions *options, const Layout *layout,
+                          const double *frequencies, double interval, int multiple) {
+    ChainSearch search = {.layout = layout, .best_cost = INFINITY};
     for (int l = layout->level_count - 1; l >= 0; l--) {
         search.needed[l] =
-            fmin(interval * frequencies[l] / (RK4_LIMIT * problem->courant), MOST_STEPS);
+            fmin(interval * frequencies[l] / (RK4_LIMIT * options->courant), MOST_STEPS);
         const LayoutLevel *level = &layout->levels[l];
-        search.step_cost[l] =
-            problem->scheme == 1 ? level->count : (double)level->cost_before[level->count];
+        search.step_cost[l] = (double)level->cost_before[level->count];
         search.least_from[l] = search.least_from[l + 1] + search.needed[l] * search.step_cost[l];
     }
     const double readings =
-        problem->steps_at_limit ? interval * READINGS_PER_MASS / problem->data->mass_scale : 1;
+        options->steps_at_limit ? interval * READINGS_PER_MASS / options->mass_scale : 1;
     const int fewest =
         multiple * (int)ceil(fmin(fmax(readings, search.needed[0]), MOST_STEPS) / multiple);
-    const int most = (int)fmin((2.0 + search.spare) * fewest, fewest + 1000.0 * multiple);
+    const int most = (int)fmin((2.0 + SPARE_SUBSTEPS) * fewest, fewest + 1000.0 * multiple);
     for (int coarsest = fewest; coarsest < most; coarsest += multiple)
         try_steps(&search, 0, coarsest, 0);
     return search.best;
 }
 
 typedef struct {
-    const Problem *problem;
+    const EvolutionOptions *options;
     double highest;
 } Fastest;
 
 static void find_fastest(const Cells *cells, void *context) {
     Fastest *fastest = context;
-    const System *system = fastest->problem->system;
+    const System *system = fastest->options->system;
     const Jet *jet = cells->jet;
     Real Omega = jet->u[system->Omega_index];
     Real frequency =
-        step_plan_frequency(fastest->problem, cells->spacing, jet->x, Omega,
+        step_plan_frequency(fastest->options, cells->spacing, jet->x, Omega,
                             &jet->u[system->shift_index], system->speeds(system, jet->x, jet->u));
     // A NaN is left to the step itself, which can say where it is.
     for (int lane = 0; lane < SIMD_WIDTH; lane++)
         if (frequency[lane] > fastest->highest &&
-            (Omega[lane] > fastest->problem->Omega_off || beyond_scri_advects(fastest->problem)))
+            (Omega[lane] > fastest->options->Omega_off || beyond_scri_advects(fastest->options)))
             fastest->highest = frequency[lane];
 }
 
@@ -168,7 +168,7 @@ StepPlan evolution_plan_steps(const Evolution *evolution, double interval, int m
         Fastest *blocks = NEW(Fastest, slots->block_count);
         SHARE_EVENLY
         for (int local = 0; local < slots->block_count; local++) {
-            blocks[local].problem = evolution->problem;
+            blocks[local].options = evolution->options;
             evolution_visit_block(evolution, l, slots->first_block + local, false, find_fastest,
                                   &blocks[local]);
         }
@@ -183,9 +183,9 @@ StepPlan evolution_plan_steps(const Evolution *evolution, double interval, int m
             error_raise(EXIT_EVOLUTION_FAILED,
                         "the fields are blowing up on level %d at time %g: their frequencies reach "
                         "%.3g a cell",
-                        l, evolution->time - evolution->problem->data->start_time, per_cell);
+                        l, evolution->time - evolution->options->start_time, per_cell);
             frequencies[l] = 0;
         }
     }
-    return step_plan_choose(evolution->problem, mesh->layout, frequencies, interval, multiple);
+    return step_plan_choose(evolution->options, mesh->layout, frequencies, interval, multiple);
 }

@@ -4,10 +4,10 @@
 #include "evolve/evolution.h"
 
 // A bound on the eigenvalues of the discrete equations at SIMD_WIDTH cells.
-Real step_plan_frequency(const Problem *problem, double spacing, const Real x[3], Real Omega,
-                         const Real shift[3], Speeds speeds);
+Real step_plan_frequency(const EvolutionOptions *options, double spacing, const Real x[3],
+                         Real Omega, const Real shift[3], Speeds speeds);
 
 // The cheapest plan whose steps are stable. The coarsest level's are a multiple of `multiple`.
 // `frequencies` has one for each level. Not collective.
-StepPlan step_plan_choose(const Problem *problem, const Layout *layout, const double *frequencies,
-                          double interval, int multiple);
+StepPlan step_plan_choose(const EvolutionOptions *options, const Layout *layout,
+                          const double *frequencies, double interval, int multiple);

@@ -6,27 +6,28 @@
 
 // Omega of the static hyperboloid, which puncture and wave data share. For the other system's data
 // nothing is known before they are solved, and all cells count as physical.
-static Real expected_Omega(const Problem *problem, const Real x[3]) {
-    if (!problem->system->holds_hyperboloid)
+static Real expected_Omega(const EvolutionOptions *options, const Real x[3]) {
+    if (!options->system->holds_hyperboloid)
         return real_of(1);
-    return 1 - (x[0] * x[0] + x[1] * x[1] + x[2] * x[2]) / square(problem->data->scris[0].radius);
+    return 1 - (x[0] * x[0] + x[1] * x[1] + x[2] * x[2]) / square(options->scris[0].radius);
 }
 
-static void count_zones(const Problem *problem, const Slots *slots, double cubes[3]) {
+static void count_zones(const EvolutionOptions *options, const Slots *slots, double cubes[3]) {
     for (int local = 0; local < slots->block_count; local++) {
         FOR_BOX (within, slots->side) {
             Cube x[3], Omega;
-            cube_positions(&problem->domain, slots->level, slots_site(slots, local, within).at, x);
+            cube_positions(options->domain, slots->level, slots_site(slots, local, within).at, x);
             FOR_PARTS (p)
                 Omega.part[p] =
-                    expected_Omega(problem, (Real[3]){x[0].part[p], x[1].part[p], x[2].part[p]});
-            cubes[beyond_scri_zone(problem, &Omega)]++;
+                    expected_Omega(options, (Real[3]){x[0].part[p], x[1].part[p], x[2].part[p]});
+            cubes[beyond_scri_zone(options, &Omega)]++;
         }
     }
 }
 
-RankForecast forecast_rank(const Problem *problem, const Layout *layout, int rank, int ranks) {
-    const int variables = problem->system->variables;
+RankForecast forecast_rank(const EvolutionOptions *options, const Layout *layout, int rank,
+                           int ranks) {
+    const int variables = options->system->variables;
     const double slot_bytes = (double)level_bytes(1, variables);
     Level levels[MAX_LEVELS];
     levels_plan(levels, layout, rank, ranks);
@@ -35,10 +36,10 @@ RankForecast forecast_rank(const Problem *problem, const Layout *layout, int ran
     for (int l = 0; l < layout->level_count; l++) {
         const Slots *slots = &levels[l].slots;
         double cubes[3] = {0};
-        count_zones(problem, slots, cubes);
+        count_zones(options, slots, cubes);
         largest = fmax(largest, slots->count);
         slots_held += slots->count + (double)STEP_ARRAYS * slots->buffer.count + slots->edge.count +
-                      (problem->treatment == BEYOND_RELAX ? cubes[ZONE_LAYER] : 0);
+                      (options->treatment == BEYOND_RELAX ? cubes[ZONE_LAYER] : 0);
         forecast.bytes +=
             (double)sizeof(int) * slots->block_count * lattice_volume(levels[l].table_side);
         forecast.bytes_fetched[l] = slot_bytes * slots->remote.count;

@@ -13,7 +13,8 @@ typedef struct {
 } RankForecast;
 
 // Not collective: any rank can ask about any other.
-RankForecast forecast_rank(const Problem *problem, const Layout *layout, int rank, int ranks);
+RankForecast forecast_rank(const EvolutionOptions *options, const Layout *layout, int rank,
+                           int ranks);
 
 // What the rank exchanges for each step of a level.
 double forecast_bytes_per_step(const RankForecast *forecast, const Layout *layout,

@@ -18,7 +18,7 @@ static Problem *flat_box(const BenchmarkCase *request, Parameters **parameters) 
                                             "[time]\nend = 1\n",
                                    "the benchmark", 0, NULL);
     Problem *problem = problem_create(*parameters);
-    problem->order = request->order;
+    problem->options.order = request->order;
     const int roots = request->cells / request->block_cells;
     const double width = 1e-3 * problem->data->scris[0].radius;
     problem->domain = (Domain){.root_width = width / roots, .block_cells = request->block_cells};
@@ -81,7 +81,8 @@ bool benchmark_run(MPI_Comm comm, const BenchmarkCase *request, BenchmarkResult 
     const double leaf_cells =
         (double)layout_leaf_count(layout) * domain_cells_per_block(&problem->domain);
     const double bytes_before = (double)memory_resident_bytes();
-    Evolution *evolution = evolution_create(comm, problem, layout, problem->data->start_time);
+    Evolution *evolution =
+        evolution_create(comm, &problem->options, layout, problem->data->start_time);
     evolution_fill(evolution);
     // The first step is not timed, since it is the first to touch most of the memory.
     bool fine =

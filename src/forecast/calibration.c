@@ -50,14 +50,15 @@ static bool is_central_root(BlockId block, const void *context) {
 
 static CellCosts time_steps(Problem problem, int threads) {
     problem.domain = shrunk(problem.domain);
+    problem.options.domain = &problem.domain;
     Layout *layout = layout_grow(MPI_COMM_SELF, &problem.domain, is_central_root, &problem.domain);
-    RankForecast counts = forecast_rank(&problem, layout, 0, 1);
+    RankForecast counts = forecast_rank(&problem.options, layout, 0, 1);
     Phase phase = {.layout = layout};
     survey_phase(&problem, &phase, 1);
     for (int l = 0; l < layout->level_count; l++)
         counts.stepped_cells[l] *= 1 - phase.frozen[l];
     Evolution *evolution =
-        evolution_create(MPI_COMM_SELF, &problem, layout, problem.data->start_time);
+        evolution_create(MPI_COMM_SELF, &problem.options, layout, problem.data->start_time);
     evolution_fill(evolution);
     // On so coarse a mesh the outermost cells may lie too near Scri, which is no fault of the
     // run's.
@@ -93,7 +94,7 @@ CellCosts cell_costs_measure(const Problem *problem, int threads) {
                                                               : "mesh.symmetry=octant";
     Parameters *parameters = parameters_parse("[time]\nend = 0\n", "flat space", 1, &symmetry);
     Problem *flat = problem_create(parameters);
-    flat->order = problem->order;
+    flat->options.order = problem->options.order;
     CellCosts costs = time_steps(*flat, threads);
     problem_destroy(flat);
     parameters_destroy(parameters);

@@ -72,7 +72,7 @@ static Load phase_load(const Problem *problem, const Phase *phase, CellCosts cos
     for (long sample = 0; sample < samples; sample++) {
         // The first rank has a block of every level.
         int rank = (int)(sample * ranks / samples);
-        RankForecast share = forecast_rank(problem, layout, rank, ranks);
+        RankForecast share = forecast_rank(&problem->options, layout, rank, ranks);
         load.mesh_bytes = larger(load.mesh_bytes, share.bytes);
         for (int l = 0; l < layout->level_count; l++) {
             const StepTime step = step_time(&share, phase, l, costs);

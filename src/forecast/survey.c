@@ -20,15 +20,16 @@ static void survey_point(SpeedSurvey *survey, const Problem *problem, int level,
     const InitialData *data = problem->data;
     data->fill(data, 1, (const double(*)[3])point, values);
     survey->points++;
-    if (values[system->Omega_index] <= problem->Omega_off && !beyond_scri_advects(problem))
+    if (values[system->Omega_index] <= problem->options.Omega_off &&
+        !beyond_scri_advects(&problem->options))
         return;
     if (data->exact)
         data->exact(data, survey->time, 1, (const double(*)[3])point, values);
     Real x[3] = {real_of(point[0]), real_of(point[1]), real_of(point[2])}, u[MAX_VARIABLES];
     for (int v = 0; v < system->variables; v++)
         u[v] = real_of(values[v]);
-    Real frequency = step_plan_frequency(problem, domain_spacing(&problem->domain, level), x,
-                                         u[system->Omega_index], &u[system->shift_index],
+    Real frequency = step_plan_frequency(&problem->options, domain_spacing(&problem->domain, level),
+                                         x, u[system->Omega_index], &u[system->shift_index],
                                          system->speeds(system, x, u));
     survey->frequency = larger(survey->frequency, frequency[0]);
     survey->stepped++;
@@ -70,7 +71,7 @@ static double modelled_frequency(const Problem *problem, const Holes *holes, dou
         shift[d] = -2 * x[d] / L;
     }
     return (1 + rise / psi) *
-           step_plan_frequency(problem, spacing, x, real_of(Omega), shift, speeds)[0];
+           step_plan_frequency(&problem->options, spacing, x, real_of(Omega), shift, speeds)[0];
 }
 
 static double modelled_level_frequency(const Problem *problem, const Phase *phase, int level) {
@@ -113,5 +114,6 @@ void survey_phase(const Problem *problem, Phase *phase, int step_multiple) {
             phase->frozen[l] = 1 - survey.stepped / survey.points;
         }
     }
-    phase->steps = step_plan_choose(problem, layout, frequencies, problem->interval, step_multiple);
+    phase->steps =
+        step_plan_choose(&problem->options, layout, frequencies, problem->interval, step_multiple);
 }

@@ -3,11 +3,12 @@
 
 #include "base/domain.h"
 #include "base/numeric.h"
+#include "base/scri_cut.h"
 #include "parameters/parameters.h"
 
 #include <mpi.h>
 
-enum { MAX_HOLES = 32, MAX_SCRIS = 9 };
+enum { MAX_HOLES = 32 };
 
 typedef struct {
     // Bowen and York's parameters on our slice; `mass` is the bare one. Where the user asks for
@@ -24,17 +25,6 @@ typedef struct {
 static inline double puncture_dimensionless_spin(const Puncture *puncture) {
     return sqrt(dot(puncture->spin, puncture->spin)) / square(puncture->horizon_mass);
 }
-
-// One connected piece of Scri on the first slice.
-typedef struct {
-    enum {
-        SCRI_OUTER_SPHERE, // the physical region is inside
-        SCRI_INNER_SPHERE, // the physical region is outside
-        SCRI_PLANE,        // z = centre[2]; the physical region is towards z = 0
-    } shape;
-    double centre[3];
-    double radius; // of a plane: its distance from z = 0
-} ScriCut;
 
 typedef struct InitialData InitialData;
 struct InitialData {

@@ -227,7 +227,7 @@ static FileState read_fields_once(MPI_Comm comm, const char *path, const char *h
     StoredBlocks stored = {.problem = problem};
     double time = 0;
     Layout *layout = read_layout(comm, path, &stored, &time);
-    *evolution = layout ? evolution_create(comm, problem, layout, time) : NULL;
+    *evolution = layout ? evolution_create(comm, &problem->options, layout, time) : NULL;
     FileState state =
         error_agree(comm) ? read_blocks(comm, path, hints, &stored, *evolution) : FILE_UNUSABLE;
     if (state == FILE_INTACT) {

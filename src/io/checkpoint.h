@@ -4,8 +4,8 @@
 #pragma once
 
 #include "base/archive.h"
-#include "evolve/evolution.h"
 #include "io/seal.h"
+#include "problem/problem.h"
 
 // What a checkpoint holds beside the mesh and its fields.
 typedef struct {

@@ -2,8 +2,8 @@
 // with the CRC-32 that it had in its owner's memory. All calls are collective.
 #pragma once
 
-#include "evolve/evolution.h"
 #include "io/shared_file.h"
+#include "problem/problem.h"
 
 // The array of fields in one file.
 typedef struct {

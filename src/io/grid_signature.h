@@ -1,7 +1,7 @@
 // The numbers that say where blocks and intervals lie, stored beside any list of blocks.
 #pragma once
 
-#include "evolve/evolution.h"
+#include "problem/problem.h"
 
 enum { GRID_NUMBERS = 11 };
 

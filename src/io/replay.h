@@ -1,8 +1,8 @@
 // The record of a run's blocks and steps, from which a run at another resolution repeats them.
 #pragma once
 
-#include "evolve/evolution.h"
 #include "io/output.h"
+#include "problem/problem.h"
 
 // Stands for an interval's number: the blocks on which the data were laid.
 enum { FIRST_SLICE = -1 };

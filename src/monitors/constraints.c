@@ -28,7 +28,7 @@ static char *header_of(const System *system) {
     return header;
 }
 
-static void *create(Scene *scene) {
+static void *create(const Scene *scene) {
     (void)scene;
     return NEW(State, 1);
 }
@@ -38,7 +38,7 @@ static void append(State *state, Norm norm) {
     state->row[state->columns++] = norm.max;
 }
 
-static void after_interval(void *context, Scene *scene) {
+static void after_interval(void *context, const Scene *scene) {
     State *state = context;
     int every = parameter_integer(scene->parameters, "constraints.every");
     if (scene->interval % every != 0 && !scene->last)
@@ -65,7 +65,7 @@ static void save(const void *context, Archive *archive) {
     archive_put_number(archive, "constraints.scaled_max", state->scaled[1]);
 }
 
-static void restore(void *context, Scene *scene, const Archive *archive) {
+static void restore(void *context, const Scene *scene, const Archive *archive) {
     (void)scene;
     State *state = context;
     size_t count = 0;

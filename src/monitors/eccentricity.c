@@ -26,8 +26,8 @@ static const char *const outcome_texts[] = {
     [FIT_FAILED] = "the tracks are not those of a slightly eccentric inspiral"};
 
 // It has no state.
-static void *create(Scene *scene) {
-    return scene->problem->data->puncture_count == 2 ? scene : NULL;
+static void *create(const Scene *scene) {
+    return scene->problem->data->puncture_count == 2 ? (void *)scene : NULL;
 }
 
 // Also tells whether the orbit stays about z, as far as the (2,2) mode cares.

@@ -65,12 +65,12 @@ static ErrorSums sum_over_leaves(const Scene *scene) {
 }
 
 // The state is the largest error of the whole run.
-static void *create(Scene *scene) {
+static void *create(const Scene *scene) {
     return exact_data_gauge_is_kept(scene->problem->data, scene->parameters) ? NEW(double, 1)
                                                                              : NULL;
 }
 
-static void after_interval(void *state, Scene *scene) {
+static void after_interval(void *state, const Scene *scene) {
     double *largest = state;
     const System *system = scene->problem->system;
     ErrorSums sums = sum_over_leaves(scene);
@@ -92,7 +92,7 @@ static void save(const void *state, Archive *archive) {
     archive_put_number(archive, "exact_error.largest", *(const double *)state);
 }
 
-static void restore(void *state, Scene *scene, const Archive *archive) {
+static void restore(void *state, const Scene *scene, const Archive *archive) {
     (void)scene;
     *(double *)state = archive_get_number(archive, "exact_error.largest", 0);
 }

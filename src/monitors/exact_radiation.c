@@ -41,14 +41,14 @@ static PlaneReading read_scri(const Probe *probe, double z) {
 }
 
 // The state is the largest difference, over the whole run and all Scris.
-static void *create(Scene *scene) {
+static void *create(const Scene *scene) {
     const InitialData *data = scene->problem->data;
     if (data->scris[0].shape != SCRI_PLANE || !exact_data_gauge_is_kept(data, scene->parameters))
         return NULL;
     return NEW(double, 1);
 }
 
-static void after_step(void *state, Scene *scene) {
+static void after_step(void *state, const Scene *scene) {
     double *largest = state;
     const InitialData *data = scene->problem->data;
     for (int i = 0; i < data->scri_count; i++) {
@@ -67,7 +67,7 @@ static void save(const void *state, Archive *archive) {
     archive_put_number(archive, "exact_radiation.largest", *(const double *)state);
 }
 
-static void restore(void *state, Scene *scene, const Archive *archive) {
+static void restore(void *state, const Scene *scene, const Archive *archive) {
     (void)scene;
     *(double *)state = archive_get_number(archive, "exact_radiation.largest", 0);
 }

@@ -37,7 +37,7 @@ static void validate(Parameters *parameters, const Problem *problem) {
     field_choice(parameters, problem->system, parameters);
 }
 
-static void *create(Scene *scene) {
+static void *create(const Scene *scene) {
     Fields *fields = NEW(Fields, 1);
     fields->choice = field_choice(scene->parameters, scene->problem->system, NULL);
     for (int s = 0; s < SERIES_COUNT; s++)
@@ -141,7 +141,7 @@ static bool is_due(const Fields *fields, int s, const Scene *scene) {
     return interval >= FIRST_AUTOMATIC_FRAME && (interval & (interval - 1)) == 0;
 }
 
-static void after_interval(void *state, Scene *scene) {
+static void after_interval(void *state, const Scene *scene) {
     Task previous = timer_switch(TASK_OUTPUT);
     for (int s = 0; s < SERIES_COUNT; s++)
         if (is_due(state, s, scene))
@@ -159,7 +159,7 @@ static void save(const void *state, Archive *archive) {
     }
 }
 
-static void restore(void *state, Scene *scene, const Archive *archive) {
+static void restore(void *state, const Scene *scene, const Archive *archive) {
     Fields *fields = state;
     for (FileSeries *series = fields->series; series < fields->series + SERIES_COUNT; series++) {
         char *key = text_format(FOLDER "%s", series->name);

@@ -1,10 +1,9 @@
-// Searches for horizons, writes their tables, and tells the scene where the holes are.
+// Writes the tables of the horizons that the driver finds.
 #include "analysis/horizons/tracker.h"
 #include "base/log.h"
 #include "base/numeric.h"
 #include "base/warnings.h"
 #include "monitors/horizons_history.h"
-#include "monitors/horizons_search.h"
 
 #include <string.h>
 
@@ -13,21 +12,9 @@ static const char outlines_header[] =
     "# Columns: time, horizon, the plane's normal (0 x, 1 y, 2 z), centre x y z, and 48 radii at\n"
     "# even angles from the plane's first axis towards its second.\n";
 
-static void *horizons_create(Scene *scene) {
-    const Domain *domain = &scene->problem->domain;
-    if (!horizons_can_be_sought(domain))
-        return NULL;
-    HorizonTracker *tracker =
-        tracker_create(scene->problem->data, symmetry_of_domain(domain),
-                       parameter_integer(scene->parameters, "horizons.max_degree"));
-    tracker->shows_bare_masses = scene->problem->scheme == 1;
-    scene->horizons = tracker;
-    return tracker;
-}
-
-static void horizons_after_step(void *state, Scene *scene) {
-    tracker_follow(state, (const double(*)[3])scene->punctures);
-    scene->holes = tracker_holes(state);
+// The state counts the horizons that need no announcing.
+static void *horizons_create(const Scene *scene) {
+    return scene->horizons ? COPY_OF(&scene->horizons->horizons.count, 1) : NULL;
 }
 
 static void write_outlines(const Scene *scene, const Surface *surface, int number) {
@@ -57,14 +44,11 @@ static void warn_if_missing(const Scene *scene, const Horizon *horizon, int numb
     free(topic);
 }
 
-static void horizons_after_interval(void *state, Scene *scene) {
-    HorizonTracker *tracker = state;
-    int every = parameter_integer(scene->parameters, "horizons.every");
-    if (every == 0 || (scene->interval % every != 0 && !scene->last))
+static void horizons_after_interval(void *state, const Scene *scene) {
+    const HorizonTracker *tracker = scene->horizons;
+    int *announced = state;
+    if (tracker->time != scene->time)
         return;
-    int known = tracker->horizons.count;
-    horizons_search(scene->comm, scene->evolution, tracker, scene->time);
-    scene->holes = tracker_holes(tracker);
     for (int i = 0; i < tracker->horizons.count; i++) {
         const Horizon *horizon = &tracker->horizons.at[i];
         if (horizon->last_found != scene->time) {
@@ -73,19 +57,11 @@ static void horizons_after_interval(void *state, Scene *scene) {
         }
         horizon_history_append(scene, i);
         write_outlines(scene, &horizon->surface, i + 1);
-        if (i >= known)
+        if (i >= *announced)
             log_info("Horizon %d has formed at time %g, with mass %.6g.", i + 1, scene->time,
                      horizon->last.mass);
     }
-}
-
-static void horizons_save(const void *state, Archive *archive) {
-    tracker_save(state, archive);
-}
-
-static void horizons_restore(void *state, Scene *scene, const Archive *archive) {
-    tracker_restore(state, archive);
-    scene->holes = tracker_holes(state);
+    *announced = tracker->horizons.count;
 }
 
 // The horizons that were found at a time, which is the first slice's or the last search's.
@@ -113,7 +89,8 @@ static json_t *list_horizons(const HorizonTracker *tracker, double time) {
 }
 
 static void horizons_summarise(void *state, const Scene *scene, json_t *summary) {
-    const HorizonTracker *tracker = state;
+    (void)state;
+    const HorizonTracker *tracker = scene->horizons;
     json_object_set_new(summary, "horizons", list_horizons(tracker, tracker->time));
     json_object_set_new(summary, "horizons_initial",
                         list_horizons(tracker, scene->problem->data->start_time));
@@ -131,15 +108,8 @@ static void horizons_conclude(const json_t *summary) {
     }
 }
 
-static void horizons_destroy(void *state) {
-    tracker_destroy(state);
-}
-
 const Monitor horizons_monitor = {.create = horizons_create,
-                                  .after_step = horizons_after_step,
                                   .after_interval = horizons_after_interval,
-                                  .save = horizons_save,
-                                  .restore = horizons_restore,
                                   .summarise = horizons_summarise,
                                   .conclude = horizons_conclude,
-                                  .destroy = horizons_destroy};
+                                  .destroy = free};

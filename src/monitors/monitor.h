@@ -3,13 +3,13 @@
 
 #include "analysis/horizons/tracker.h"
 #include "analysis/probe.h"
-#include "evolve/evolution.h"
 #include "initial_data/holes.h"
 #include "io/output.h"
+#include "problem/problem.h"
 
 #include <jansson.h>
 
-// What monitors see of the run, and what they tell each other. It is the same on every rank.
+// What monitors see of the run. Only the driver changes it, and it is the same on every rank.
 typedef struct {
     MPI_Comm comm;
     const Parameters *parameters;
@@ -23,8 +23,8 @@ typedef struct {
     long interval; // how many have been completed
     bool last;     // whether this is the slice at time.end
 
-    double punctures[MAX_HOLES][3]; // kept by the tracks monitor
-    Holes holes;                    // kept by the horizons monitor
+    double punctures[MAX_HOLES][3];
+    Holes holes;
     const HorizonTracker *horizons; // NULL in a run that has no searches
 } Scene;
 
@@ -32,16 +32,16 @@ typedef struct {
 typedef struct {
     // Faults in the monitor's own keys go to parameters_reject, before anything is written.
     void (*validate)(Parameters *parameters, const Problem *problem);
-    // NULL if the monitor has no part in this run. The scene has no evolution or probe yet.
-    void *(*create)(Scene *scene);
+    // NULL if the monitor has no part in this run.
+    void *(*create)(const Scene *scene);
     // On the first slice, and after each step of the coarsest level. Steps vary in length.
-    void (*after_step)(void *state, Scene *scene);
+    void (*after_step)(void *state, const Scene *scene);
     // On the first slice, and at the end of each interval, after every monitor's after_step.
-    void (*after_interval)(void *state, Scene *scene);
+    void (*after_interval)(void *state, const Scene *scene);
     // A restored monitor goes on, to the bit, as the saved one would have; it is not shown the
-    // saved slice again. It also restores its part of the scene.
+    // saved slice again.
     void (*save)(const void *state, Archive *archive);
-    void (*restore)(void *state, Scene *scene, const Archive *archive);
+    void (*restore)(void *state, const Scene *scene, const Archive *archive);
     // Adds to summary.json, and brings up to date the files that are written whole. Called now and
     // then, and at every kind of end; after a failure too, so it must not sample the fields.
     void (*summarise)(void *state, const Scene *scene, json_t *summary);

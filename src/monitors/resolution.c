@@ -5,11 +5,11 @@
 #include "monitors/monitor.h"
 
 // It has no state.
-static void *create(Scene *scene) {
-    return scene;
+static void *create(const Scene *scene) {
+    return (void *)scene;
 }
 
-static void after_interval(void *state, Scene *scene) {
+static void after_interval(void *state, const Scene *scene) {
     (void)state;
     const Layout *layout = evolution_layout(scene->evolution);
     const InitialData *data = scene->problem->data;

@@ -29,7 +29,7 @@ static int suited_l_max(const Problem *problem) {
     return problem->scheme > 1 && (unequal || data->puncture_count > 2) ? 8 : 4;
 }
 
-static void *create(Scene *scene) {
+static void *create(const Scene *scene) {
     const InitialData *data = scene->problem->data;
     if (data->scri_count == 0)
         return NULL;
@@ -50,7 +50,7 @@ static void *create(Scene *scene) {
     return pieces;
 }
 
-static void read_plane(Piece *piece, Scene *scene) {
+static void read_plane(Piece *piece, const Scene *scene) {
     static const char header[] =
         "# The radiation field along one generator, in the run's own conformal frame.\n"
         "# column 1 = time\n# column 2 = x\n# column 3 = y\n# column 4 = z\n"
@@ -101,7 +101,7 @@ static void check_roundness(const ScriSphere *scri, int index) {
                       index + 1, scri->progress.distortion);
 }
 
-static void read_sphere(ScriSphere *scri, int index, Scene *scene) {
+static void read_sphere(ScriSphere *scri, int index, const Scene *scene) {
     if (scri->state != SCRI_FOLLOWED)
         return;
     int written = scri->psi4.rows;
@@ -116,7 +116,7 @@ static void read_sphere(ScriSphere *scri, int index, Scene *scene) {
     explain_end(scri, index, scene->problem->data->start_time);
 }
 
-static void after_step(void *state, Scene *scene) {
+static void after_step(void *state, const Scene *scene) {
     Pieces *pieces = state;
     for (int i = 0; i < pieces->count; i++)
         if (pieces->at[i].sphere)
@@ -134,7 +134,7 @@ static void save(const void *state, Archive *archive) {
             adams_save(piece->plane.adams, archive, piece->name);
 }
 
-static void restore(void *state, Scene *scene, const Archive *archive) {
+static void restore(void *state, const Scene *scene, const Archive *archive) {
     (void)scene;
     Pieces *pieces = state;
     for (Piece *piece = pieces->at; piece < pieces->at + pieces->count; piece++)

@@ -24,7 +24,7 @@ typedef struct {
     double closing[ENTRIES];
 } PeakHistory;
 
-static void *create(Scene *scene) {
+static void *create(const Scene *scene) {
     const InitialData *data = scene->problem->data;
     if (scene->problem->system->holds_hyperboloid || data->scri_count != 1 ||
         data->scris[0].shape != SCRI_OUTER_SPHERE)
@@ -82,7 +82,7 @@ static void locate_turning_point(PeakHistory *state) {
     state->found = fabs(state->closing[OMEGA]) < vanished * state->first_peak;
 }
 
-static void after_step(void *context, Scene *scene) {
+static void after_step(void *context, const Scene *scene) {
     PeakHistory *state = context;
     if (state->found)
         return;
@@ -100,7 +100,7 @@ static void save(const void *state, Archive *archive) {
     archive_put(archive, "timelike_infinity", state, sizeof(PeakHistory) / sizeof(double));
 }
 
-static void restore(void *state, Scene *scene, const Archive *archive) {
+static void restore(void *state, const Scene *scene, const Archive *archive) {
     (void)scene;
     size_t count = 0;
     const double *values = archive_get(archive, "timelike_infinity", &count);

@@ -68,7 +68,7 @@ static bool fits(const Budget *budget, const Problem *problem, const Layout *lay
     MPI_Comm_size(budget->comm, &judges);
     double bytes = 0;
     for (int rank = first; rank < budget->ranks; rank += judges * (1 + budget->ranks / MOST_JUDGED))
-        bytes = fmax(bytes, forecast_rank(problem, layout, rank, budget->ranks).bytes);
+        bytes = fmax(bytes, forecast_rank(&problem->options, layout, rank, budget->ranks).bytes);
     MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_MAX, budget->comm);
     return bytes <= budget->bytes;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "initial_data/holes.h"
+#include "problem/problem.h"
 #include "refinement/indicator.h"
 
 // The keys of [refinement].

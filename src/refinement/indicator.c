@@ -5,7 +5,7 @@
 #include "evolve/stencil.h"
 
 static double steepest_gradient(const Evolution *evolution, int level, int local) {
-    const System *system = evolution->problem->system;
+    const System *system = evolution->options->system;
     double steepest = 0;
     Tile tile;
     for (int number = 0; number < tile_count(&evolution->mesh->levels[level]); number++) {

@@ -1,8 +1,8 @@
 // Decides which blocks there should be, by combining criteria.
 #pragma once
 
-#include "evolve/evolution.h"
 #include "initial_data/holes.h"
+#include "problem/problem.h"
 
 enum { MAX_CRITERIA = 24 };
 

@@ -53,8 +53,6 @@ Test(horizon_tracker, measures_the_masses_of_distant_holes) {
     assert_relative(tracker->horizons.at[0].last.mass, 1 + 0.1 / 40, 1e-6);
     assert_relative(tracker->horizons.at[1].last.mass, 0.1 * (1 + 1. / 40), 1e-6);
     assert_relative(tracker_holes(tracker).at[1].mass, 0.1 * (1 + 1. / 40), 1e-6);
-    tracker->shows_bare_masses = true;
-    assert_close(tracker_holes(tracker).at[1].mass, 0.1, 0);
     tracker_destroy(tracker);
 }
 

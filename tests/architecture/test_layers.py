@@ -13,6 +13,7 @@ INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 APART = {
     "physics": ("mesh/", "parameters/", "mpi.h", "p8est"),
     "mesh": ("physics/", "parameters/"),
+    "evolve": ("initial_data/", "parameters/"),
     "initial_data": ("mesh/",),
     "analysis": ("mesh/", "evolve/"),
 }

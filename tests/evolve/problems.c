@@ -29,7 +29,7 @@ void fixture_release(Fixture *fixture) {
 Evolution *fixture_start(const Fixture *fixture) {
     Holes holes = holes_from_data(fixture->problem->data);
     Layout *layout = refinement_layout(fixture->refinement, MPI_COMM_WORLD, NULL, &holes, NULL);
-    Evolution *evolution = evolution_create(MPI_COMM_WORLD, fixture->problem, layout,
+    Evolution *evolution = evolution_create(MPI_COMM_WORLD, &fixture->problem->options, layout,
                                             fixture->problem->data->start_time);
     evolution_fill(evolution);
     assert_that(!error_pending(), "%s", error_message());

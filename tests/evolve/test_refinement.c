@@ -70,7 +70,7 @@ Test(refinement, gradients_alone_find_a_hole_and_let_go_of_it) {
     Fixture keen = fixture_create(text, WORDS("refinement.gradient_refine=0.3"));
     const Holes none = {0};
     Evolution *evolution =
-        evolution_create(MPI_COMM_WORLD, keen.problem, layout_for(&keen, &none, NULL), 0);
+        evolution_create(MPI_COMM_WORLD, &keen.problem->options, layout_for(&keen, &none, NULL), 0);
     for (int pass = 0; pass < 7; pass++) {
         evolution_fill(evolution);
         evolution_regrid(
@@ -101,7 +101,7 @@ Test(refinement, the_memory_budget_withholds_levels_or_refuses) {
     RefinementReport report;
     Layout *layout = layout_for(&tight, &holes, &report);
     assert_at_least(report.levels_withheld, 1);
-    assert_between(forecast_rank(tight.problem, layout, 0, 1).bytes, 200e6, 400e6);
+    assert_between(forecast_rank(&tight.problem->options, layout, 0, 1).bytes, 200e6, 400e6);
     assert_relative(width_at(layout, 0, 0, 8), 1.5 * 0.2, 1e-12, "the holes keep their levels");
     layout_destroy(layout);
     fixture_release(&tight);

@@ -25,14 +25,13 @@ static double least_cost(const double *weights, const double *needed, int level,
 
 // Of the 512 root blocks, a ball of radius 4 is stepped. Each finer level has 64 blocks.
 TestOnRanks(step_plan, is_the_cheapest_stable_chain_with_frozen_blocks_at_their_cost, 1) {
-    const Problem problem = {.scheme = 2,
-                             .courant = 1,
-                             .domain = {.axis = {AXIS_MIRROR, AXIS_MIRROR, AXIS_MIRROR},
-                                        .roots = {8, 8, 8},
-                                        .root_width = 1,
-                                        .block_cells = 8,
-                                        .frozen_radius = 4}};
-    Layout *layout = layout_grow(MPI_COMM_WORLD, &problem.domain, at_origin, NULL);
+    const Domain domain = {.axis = {AXIS_MIRROR, AXIS_MIRROR, AXIS_MIRROR},
+                           .roots = {8, 8, 8},
+                           .root_width = 1,
+                           .block_cells = 8,
+                           .frozen_radius = 4};
+    const EvolutionOptions options = {.domain = &domain, .courant = 1};
+    Layout *layout = layout_grow(MPI_COMM_WORLD, &domain, at_origin, NULL);
     const double ball = M_PI / 6 * 64, weights[LEVELS] = {ball + (512 - ball) / 16, 64, 64, 64};
     Random random = {3};
     for (int trial = 0; trial < 200; trial++) {
@@ -41,7 +40,7 @@ TestOnRanks(step_plan, is_the_cheapest_stable_chain_with_frozen_blocks_at_their_
             needed[l] = ldexp(random_between(&random, 2, 4), l);
             frequencies[l] = 2.828 * needed[l];
         }
-        const StepPlan plan = step_plan_choose(&problem, layout, frequencies, 1, 1);
+        const StepPlan plan = step_plan_choose(&options, layout, frequencies, 1, 1);
         for (int l = 0; l < LEVELS; l++) {
             assert_at_least(plan.steps[l], needed[l], "trial %d", trial);
             assert_that(l == 0 || plan.steps[l] % plan.steps[l - 1] == 0, "trial %d", trial);
@@ -63,7 +62,8 @@ static Problem *binary_problem(void) {
 // weights: the most that a step of RK4 multiplies any wavenumber by, at unit spacing.
 static double amplification(const Problem *problem, double step, double shift, Speeds speeds) {
     const double near_hole = speeds.near_hole[0];
-    const double strength = dissipation_strength(problem, real_of(shift), speeds.near_hole)[0];
+    const double strength =
+        dissipation_strength(&problem->options, real_of(shift), speeds.near_hole)[0];
     double most = 0;
     for (int i = 1; i <= 100; i++) {
         const double k = M_PI * i / 100;
@@ -92,7 +92,7 @@ Test(step_plan, the_limit_is_that_of_rk4_for_any_mix_of_waves_and_damping) {
                                .near_hole = real_of(random_between(&random, 0, 1))};
         const Real x[3] = {{0}}, shifts[3] = {real_of(shift), real_of(-shift), real_of(shift)};
         const double step =
-            2.828 / step_plan_frequency(problem, 1, x, real_of(1), shifts, speeds)[0];
+            2.828 / step_plan_frequency(&problem->options, 1, x, real_of(1), shifts, speeds)[0];
         assert_at_most(amplification(problem, 0.99 * step, shift, speeds), 1, "trial %d", trial);
         assert_at_least(amplification(problem, 1.11 * step, shift, speeds), 1, "trial %d", trial);
     }
@@ -108,7 +108,7 @@ TestOnRanks(step_plan, reads_scri_often_enough_however_coarse_the_mesh, 1) {
     Problem *problem = binary_problem();
     Layout *layout = layout_grow(MPI_COMM_WORLD, &problem->domain, never, NULL);
     const double ringdown_period = 5.3; // of the (4, 4) mode
-    const StepPlan plan = step_plan_choose(problem, layout, (double[]){0.01}, 10, 1);
+    const StepPlan plan = step_plan_choose(&problem->options, layout, (double[]){0.01}, 10, 1);
     assert_between(ringdown_period * plan.steps[0] / 10, 7, 9);
     layout_destroy(layout);
     problem_destroy(problem);

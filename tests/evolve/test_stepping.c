@@ -58,7 +58,7 @@ static const double *evolve_pulse(int cells) {
     int interval = 0;
     const Domain *domain = &fixture.problem->domain;
     Evolution *evolution =
-        evolution_create(MPI_COMM_WORLD, fixture.problem,
+        evolution_create(MPI_COMM_WORLD, &fixture.problem->options,
                          layout_grow(MPI_COMM_WORLD, domain, in_moving_patch, &interval), 0);
     evolution_fill(evolution);
     for (; interval < 4; interval++) {
@@ -89,7 +89,7 @@ TestOnRanks(stepping, covered_cubes_that_nothing_reads_are_left_out, 1, 3) {
     Fixture fixture = fixture_create(
         pulse, WORDS("mesh.block_cells=8", "mesh.root_blocks=4", "beyond_scri.treatment=advect"));
     Layout *layout = layout_grow(MPI_COMM_WORLD, &fixture.problem->domain, in_corner, NULL);
-    Evolution *evolution = evolution_create(MPI_COMM_WORLD, fixture.problem, layout, 0);
+    Evolution *evolution = evolution_create(MPI_COMM_WORLD, &fixture.problem->options, layout, 0);
     evolution_fill(evolution);
     for (int stage = 0; stage < INNER_STAGES; stage++)
         memset(evolution->stages[stage], 0xFF, evolution->stage_bytes);

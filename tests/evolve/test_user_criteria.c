@@ -42,7 +42,7 @@ TestOnRanks(user_criteria, see_a_variable_in_every_block, 1, 3) {
     Layout *first = refinement_layout(setup.refinement, MPI_COMM_WORLD, NULL, &holes, NULL);
     assert_that(layout_leaf_count(first) == 8 && ranges_seen == 0);
 
-    Evolution *evolution = evolution_create(MPI_COMM_WORLD, setup.problem, first, 2.5);
+    Evolution *evolution = evolution_create(MPI_COMM_WORLD, &setup.problem->options, first, 2.5);
     evolution_fill(evolution);
     RefinementReport report;
     Layout *next = refinement_layout(setup.refinement, MPI_COMM_WORLD, evolution, &holes, &report);

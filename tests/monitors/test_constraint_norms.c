@@ -50,7 +50,7 @@ norms_of(void (*fill)(const InitialData *, int, const double (*)[3], double *), 
     assert_that(parameters_accepted(parameters));
     problem->data->fill = fill;
     Layout *layout = layout_grow(MPI_COMM_WORLD, &problem->domain, at_centre, NULL);
-    Evolution *evolution = evolution_create(MPI_COMM_WORLD, problem, layout, 0);
+    Evolution *evolution = evolution_create(MPI_COMM_WORLD, &problem->options, layout, 0);
     evolution_fill(evolution);
     const ConstraintNorms norms =
         constraint_norms(MPI_COMM_WORLD, evolution, problem->system, &holes, 1);

@@ -48,7 +48,8 @@ static Fields evolve(const Scenario *scenario, int block_cells, const char *chan
     InitialData *data = problem->data;
     assert_that(!data->solve || data->solve(data, MPI_COMM_WORLD));
     Layout *layout = layout_grow(MPI_COMM_WORLD, &problem->domain, never, NULL);
-    Evolution *evolution = evolution_create(MPI_COMM_WORLD, problem, layout, data->start_time);
+    Evolution *evolution =
+        evolution_create(MPI_COMM_WORLD, &problem->options, layout, data->start_time);
     evolution_fill(evolution);
     int steps = (int)(scenario->steps_per_block_cell * block_cells);
     for (int step = 1; step <= steps; step++)

@@ -282,7 +282,7 @@ Holes tracker_holes(const HorizonTracker *tracker) {
         Hole hole = as_hole(tracker, horizon);
         if (!is_known(horizon))
             hole.radius = 0;
-        else if (!tracker->shows_bare_masses || __builtin_popcount(horizon->punctures) != 1)
+        else
             hole.mass = horizon->last.mass;
         holes.at[holes.count++] = hole;
     }

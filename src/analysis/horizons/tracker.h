@@ -23,8 +23,7 @@ typedef struct {
     const InitialData *data;
     Symmetry symmetry;
     SurfaceBasis basis;
-    double time;            // of the last search
-    bool shows_bare_masses; // for holes of one puncture, as system.scheme = 1 has it
+    double time; // of the last search
     // One for each puncture, then for each inner Scri, then the others as they are found.
     LIST(Horizon) horizons;
 } HorizonTracker;

@@ -1,7 +1,7 @@
 #include "base/error.h"
 #include "base/numeric.h"
+#include "driver/horizon_search.h"
 #include "driver/problem.h"
-#include "monitors/horizons_search.h"
 #include "physics/tensor.h"
 #include "physics/variables.h"
 #include "support/support.h"
@@ -37,7 +37,7 @@ TestOnRanks(horizons_search, keeps_ranks_in_step_that_would_decide_differently, 
     assert_that(parameters_accepted(parameters), "%s", error_message());
     problem->data->fill = fill_hole;
     Layout *layout = layout_grow(MPI_COMM_WORLD, &problem->domain, near_hole, NULL);
-    Evolution *evolution = evolution_create(MPI_COMM_WORLD, problem, layout, 0);
+    Evolution *evolution = evolution_create(MPI_COMM_WORLD, &problem->options, layout, 0);
     evolution_fill(evolution);
 
     int rank = 0;

@@ -1,4 +1,4 @@
-#include "monitors/horizons_search.h"
+#include "driver/horizon_search.h"
 
 #include "base/numeric.h"
 #include "base/threads.h"
