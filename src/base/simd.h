@@ -63,16 +63,16 @@ static inline Real real_map(double (*function)(double), Real argument) {
     return argument;
 }
 
-// Through the builtins, since reading <immintrin.h> would triple the time to compile most files.
+// Through GCC's builtins, since reading <immintrin.h> would triple the time to compile most files.
+// Those of clang change between its releases, and it makes one instruction of the loop.
 ALWAYS_INLINE Real real_sqrt(Real value) {
-    enum { CURRENT_ROUNDING = 4 };
-#if SIMD_WIDTH == 8 && defined(__clang__)
-    return __builtin_ia32_sqrtpd512(value, CURRENT_ROUNDING);
+#if defined(__clang__) || SIMD_WIDTH == 2
+    UNROLL for (int lane = 0; lane < SIMD_WIDTH; lane++) value[lane] = sqrt(value[lane]);
+    return value;
 #elif SIMD_WIDTH == 8
+    enum { CURRENT_ROUNDING = 4 };
     return __builtin_ia32_sqrtpd512_mask(value, value, 0xFF, CURRENT_ROUNDING);
-#elif SIMD_WIDTH == 4
-    return __builtin_ia32_sqrtpd256(value);
 #else
-    return (Real){sqrt(value[0]), sqrt(value[1])};
+    return __builtin_ia32_sqrtpd256(value);
 #endif
 }
