@@ -2,10 +2,11 @@
 // cubes, so only those near enough to the surface to be read before that need a step.
 #pragma once
 
-#include "mesh/slots.h"
+#include "mesh/transfer.h"
 
 enum {
-    PROLONGED_DEPTH = 2, // the finer level's buffer zone is made from cubes down to this depth
+    // The finer level's buffer zone is made from cubes down to this depth.
+    PROLONGED_DEPTH = PROLONGATION_REACH,
     MOST_DEPTH = PROLONGED_DEPTH + 3 * REACH + 1,
 };
 

@@ -6,6 +6,9 @@
 
 enum { CUBE_CELLS = 8, CUBE_PARTS = CUBE_CELLS / SIMD_WIDTH };
 
+// How far the stencils reach beyond a block, in cubes.
+enum { REACH = 2 };
+
 typedef union {
     Real part[CUBE_PARTS];
     double cell[CUBE_CELLS];
@@ -62,6 +65,7 @@ typedef struct {
 } Line;
 
 // From five cubes in a row, the middle one being the centre.
+_Static_assert(REACH == 2, "a Line spans the cubes within reach, and no others");
 ALWAYS_INLINE Line cube_line(const Cube row[5], int axis, int part) {
     const Cube *m2 = &row[0], *m1 = &row[1], *c = &row[2], *p1 = &row[3], *p2 = &row[4];
     return (Line){c->part[part],

@@ -1,6 +1,7 @@
 #include "mesh/interpolate.h"
 
 enum { POINTS = 8 };
+_Static_assert(POINTS / 4 <= REACH, "a point on a block's face needs half of them beyond it");
 
 typedef struct {
     int first_cube; // counted within the block

@@ -1,5 +1,9 @@
 #include "mesh/level.h"
 
+#include "base/error.h"
+
+_Static_assert(1 + RESTRICTION_REACH <= REACH, "restriction reads only cubes within reach");
+
 static void plan_tables(Level *level) {
     Slots *slots = &level->slots;
     FOR_AXES (d)
@@ -42,6 +46,9 @@ static void plan_prolongation(Level *fine, Slots *coarse) {
     Site *targets = COPY_OF(buffer->at, buffer->count);
     for (int i = 0; i < buffer->count; i++)
         targets[i].slot = i;
+    // Balance puts a whole coarse block around the level, and the stencil must stay inside that.
+    if ((REACH + 1) / 2 + PROLONGATION_REACH > coarse->layout->domain.block_cells / 2)
+        error_abort("the blocks are too narrow for prolongation; this is a bug");
     fine->prolongation = transfer_create(PROLONGATION, coarse, targets, buffer->count);
     free(targets);
 }
@@ -52,7 +59,6 @@ void levels_plan(Level *levels, const Layout *layout, int rank, int ranks) {
         plan_tables(&levels[l]);
         if (l > 0) {
             plan_restriction(&levels[l], &levels[l - 1].slots);
-            // Balance keeps this stencil inside the coarser level's blocks, clear of its buffer.
             plan_prolongation(&levels[l], &levels[l - 1].slots);
         }
     }

@@ -7,9 +7,6 @@
 #include "mesh/exchange.h"
 #include "mesh/layout.h"
 
-// How far the stencils reach beyond a block, in cubes.
-enum { REACH = 2 };
-
 typedef struct {
     int at[3]; // counted in cubes of its level from the grid's lowest corner
     int slot;

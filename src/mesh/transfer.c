@@ -1,5 +1,6 @@
 #include "mesh/transfer.h"
 
+#include "base/error.h"
 #include "base/threads.h"
 #include "mesh/lattice.h"
 
@@ -13,6 +14,7 @@ enum {
 };
 
 // Prolongation makes two cubes from five; restriction makes the first from the first four.
+_Static_assert(PROLONGATION_REACH == 2 && RESTRICTION_REACH == 1, "the kernels read these cubes");
 typedef struct {
     int from[5], to[2];
 } Operation;
@@ -67,6 +69,8 @@ static TransferPatch plan_pass(Planner *planner, const TransferPatch *patch,
     after.lower[d] = patch->lower[d] * writes;
     after.size[d] = patch->size[d] * writes;
     after.workspace = pass.first ? 0 : HALF_WORKSPACE;
+    if (!pass.last && lattice_volume(after.size) > HALF_WORKSPACE)
+        error_abort("a transfer's patch overruns its workspace; this is a bug");
     int size[3] = {before->size[0], before->size[1], before->size[2]};
     size[d] = patch->size[d];
     FOR_BOX (at, size) {
@@ -97,8 +101,10 @@ static void plan_patch(Planner *planner, const TransferPatch *patch) {
             if (patch->size[d] != size || is_killing(planner, d))
                 continue;
             axes[count++] = d;
-            stage.lower[d] = prolong ? patch->lower[d] - 2 : 2 * patch->lower[d] - 1;
-            stage.size[d] = prolong ? size + 4 : 2 * size + 2;
+            stage.lower[d] = prolong ? patch->lower[d] - PROLONGATION_REACH
+                                     : 2 * patch->lower[d] - RESTRICTION_REACH;
+            stage.size[d] =
+                prolong ? size + 2 * PROLONGATION_REACH : 2 * (size + RESTRICTION_REACH);
         }
     }
     LIST_PUSH(planner->transfer->patches, planner->transfer->passes.count);

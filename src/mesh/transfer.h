@@ -1,10 +1,13 @@
 // Interpolation between neighbouring levels, one axis at a time: seven points an axis to the finer
-// level, and six to the coarser.
+// level, which is exact to degree 6, and six to the coarser, exact to degree 5.
 #pragma once
 
 #include "mesh/slots.h"
 
 typedef enum { PROLONGATION, RESTRICTION } TransferKind;
+
+// The cubes that each reads on either side of those that cover its target.
+enum { PROLONGATION_REACH = 2, RESTRICTION_REACH = 1 };
 
 typedef struct Transfer Transfer;
 

@@ -6,11 +6,14 @@
 #include <string.h>
 
 // One variable for each of the eight parities.
-enum { VARIABLES = 8, DEGREE = 5 };
+enum { VARIABLES = 8, MOST_DEGREE = 8 };
+// The highest for which each operator is exact.
+enum { RESTRICTION_DEGREE = 5, PROLONGATION_DEGREE = 6, INTERPOLATION_DEGREE = 7 };
 
 typedef struct {
     Domain domain;
-    double coefficients[VARIABLES][3][DEGREE + 1];
+    double coefficients[VARIABLES][3][MOST_DEGREE + 1];
+    int degree;
     double centre[3]; // of the refinement
     int depth;
 } Trial;
@@ -24,7 +27,7 @@ static double polynomial(const Trial *trial, int v, const double x[3], int axis)
             continue;
         }
         double sum = 0, power = 1, slope = 0;
-        for (int n = 0; n <= DEGREE; n++) {
+        for (int n = 0; n <= trial->degree; n++) {
             if (n % 2 == (v >> d & 1))
                 sum += trial->coefficients[v][d][n] * (d == axis ? slope : power);
             slope = slope * x[d] + power;
@@ -81,7 +84,7 @@ static void make_trial(Trial *trial, Random *random, int number) {
         trial->domain.roots[d] = open ? 2 : 1;
         trial->domain.lower[d] = open ? -1 : 0;
         for (int v = 0; v < VARIABLES; v++)
-            for (int n = 0; n <= DEGREE; n++)
+            for (int n = 0; n <= MOST_DEGREE; n++)
                 trial->coefficients[v][d][n] = random_between(random, -1, 1);
     }
 }
@@ -108,7 +111,8 @@ static void poison_covered_blocks(const Mesh *mesh, int level) {
 }
 
 // Every cube of every block, and all within reach: faces, edges and corners.
-static void assert_exact_everywhere(const Mesh *mesh, const Trial *trial) {
+static double error_everywhere(const Mesh *mesh, const Trial *trial) {
+    double error = 0;
     for (int l = 0; l < mesh->layout->level_count; l++) {
         const Level *level = &mesh->levels[l];
         for (int local = 0; local < level->slots.block_count; local++) {
@@ -117,13 +121,17 @@ static void assert_exact_everywhere(const Mesh *mesh, const Trial *trial) {
                 Cube exact[VARIABLES];
                 exact_cube(trial, l, slots_site(&level->slots, local, within).at, exact);
                 int slot = level_row(level, local, within[1], within[2])[within[0]];
-                assert_at_most(
-                    largest_difference((const double *)mesh_slot(mesh, level->state, slot),
-                                       (const double *)exact, (size_t)VARIABLES * CUBE_CELLS),
-                    1e-10, "level %d", l);
+                error = larger(error, largest_difference(
+                                          (const double *)mesh_slot(mesh, level->state, slot),
+                                          (const double *)exact, (size_t)VARIABLES * CUBE_CELLS));
             }
         }
     }
+    return error;
+}
+
+static void assert_exact_everywhere(const Mesh *mesh, const Trial *trial) {
+    assert_at_most(error_everywhere(mesh, trial), 1e-10);
 }
 
 static void assert_exact_at_points(const Mesh *mesh, const Trial *trial, Random *random) {
@@ -153,8 +161,9 @@ static Cube *scratch_for(const Mesh *mesh) {
     return test_keep(NEW(Cube, slots * VARIABLES));
 }
 
-static Mesh *filled_mesh(Trial *trial, Random *random, int number) {
+static Mesh *filled_mesh(Trial *trial, Random *random, int number, int degree) {
     make_trial(trial, random, number);
+    trial->degree = degree;
     FieldSet fields = {VARIABLES, {0, 1, 2, 3, 4, 5, 6, 7}, beyond_edge, trial};
     Mesh *mesh = mesh_create(MPI_COMM_WORLD, random_layout(trial, random, 2), &fields);
     fill_blocks(mesh, trial);
@@ -165,7 +174,7 @@ TestOnRanks(transfer, polynomials_survive_every_operator, 1, 2, 5) {
     Random random = {2024};
     for (int number = 0; number < 5; number++) {
         Trial trial;
-        Mesh *mesh = filled_mesh(&trial, &random, number);
+        Mesh *mesh = filled_mesh(&trial, &random, number, RESTRICTION_DEGREE);
         Cube *scratch = scratch_for(mesh);
         mesh_synchronise(mesh, scratch);
         assert_exact_everywhere(mesh, &trial);
@@ -186,6 +195,65 @@ TestOnRanks(transfer, polynomials_survive_every_operator, 1, 2, 5) {
     }
 }
 
+// Without prolongation, so that another operator can be judged alone.
+static void fill_within_reach(const Mesh *mesh, const Trial *trial) {
+    for (int l = 0; l < mesh->layout->level_count; l++) {
+        const Level *level = &mesh->levels[l];
+        for (int i = 0; i < level->slots.buffer.count; i++) {
+            const Site *site = &level->slots.buffer.at[i];
+            exact_cube(trial, l, site->at, mesh_slot(mesh, level->state, site->slot));
+        }
+        mesh_fill_outside(mesh, l, level->state);
+    }
+}
+
+static double prolongation_error(const Mesh *mesh, const Trial *trial) {
+    mesh_synchronise(mesh, scratch_for(mesh));
+    return error_everywhere(mesh, trial);
+}
+
+static double restriction_error(const Mesh *mesh, const Trial *trial) {
+    fill_within_reach(mesh, trial);
+    mesh_restrict(mesh, 1, scratch_for(mesh));
+    return error_everywhere(mesh, trial);
+}
+
+static double interpolation_error(const Mesh *mesh, const Trial *trial) {
+    fill_within_reach(mesh, trial);
+    Random random = {5};
+    double error = 0;
+    for (int i = 0; i < 200; i++) {
+        double x[3];
+        FOR_AXES (d)
+            x[d] = random_between(&random, -1, 1);
+        PointValues values;
+        assert_that(mesh_interpolate(mesh, x, 0, &values) == POINT_HERE);
+        for (int v = 0; v < VARIABLES; v++)
+            error = larger(error, fabs(values.u[v] - polynomial(trial, v, x, -1)));
+    }
+    return error;
+}
+
+TestOnRanks(transfer, each_operator_is_exact_at_its_degree_and_not_at_the_next, 1) {
+    static const struct {
+        double (*error)(const Mesh *mesh, const Trial *trial);
+        int degree;
+    } operators[] = {{restriction_error, RESTRICTION_DEGREE},
+                     {prolongation_error, PROLONGATION_DEGREE},
+                     {interpolation_error, INTERPOLATION_DEGREE}};
+    Random random = {31};
+    for (int o = 0; o < COUNT_OF(operators); o++) {
+        for (int excess = 0; excess <= 1; excess++) {
+            Trial trial;
+            Mesh *mesh = filled_mesh(&trial, &random, 0, operators[o].degree + excess);
+            const double error = operators[o].error(mesh, &trial);
+            assert_between(error, excess ? 1e-8 : 0, excess ? 1e-3 : 1e-12, "degree %d",
+                           trial.degree);
+            mesh_destroy(mesh);
+        }
+    }
+}
+
 // Adds, so that a cube which is visited twice, or sent too early, comes out wrong.
 static void add_to_result(const Tile *tile, const Tile *next, void *result) {
     (void)next;
@@ -201,7 +269,7 @@ TestOnRanks(transfer, a_traversal_sends_only_what_it_has_finished, 1, 2, 5) {
     Random random = {77};
     for (int number = 0; number < 5; number++) {
         Trial trial;
-        Mesh *mesh = filled_mesh(&trial, &random, number);
+        Mesh *mesh = filled_mesh(&trial, &random, number, RESTRICTION_DEGREE);
         Cube *argument = scratch_for(mesh), *buffer = scratch_for(mesh);
         mesh_synchronise(mesh, buffer);
         for (int l = 0; l < mesh->layout->level_count; l++) {
