@@ -26,9 +26,8 @@ static bool in_ball(BlockId block, const void *offset) {
 
 static double seconds_to_follow(MPI_Comm comm, Forest *forest, double offset) {
     const double began = timer_now();
-    Splits splits = splits_collect(comm, &cube, in_ball, &offset, INT_MAX);
+    Splits splits = poll_splits(&(Poll){comm, forest_layout(forest), in_ball, &offset}, INT_MAX);
     forest_follow(forest, &splits);
-    layout_destroy(layout_copy(forest_layout(forest)));
     free(splits.blocks.at);
     return timer_now() - began;
 }

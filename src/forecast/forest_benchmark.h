@@ -5,7 +5,7 @@
 
 typedef struct {
     int leaves, leaves_gained;
-    // Each includes asking the criterion of every block, and copying the layout for the mesh.
+    // Each includes asking the criterion of every block.
     double build_seconds, change_seconds, same_seconds;
 } ForestTimes;
 

@@ -70,15 +70,3 @@ bool block_fold(const Domain *domain, BlockId *block) {
     lattice_reflect(domain, extent, block->at);
     return lattice_contains(extent, block->at);
 }
-
-int block_neighbourhood(const Domain *domain, BlockId block, BlockId found[MAX_NEIGHBOURHOOD]) {
-    int count = 0;
-    FOR_BOX (step, ((const int[]){3, 3, 3})) {
-        BlockId neighbour = block;
-        FOR_AXES (d)
-            neighbour.at[d] += step[d] - 1;
-        if (block_fold(domain, &neighbour))
-            found[count++] = neighbour;
-    }
-    return count;
-}

@@ -31,10 +31,5 @@ BlockList block_roots(const Domain *domain);
 // Moves a block to its image on the grid. False if it lies beyond the grid's edge.
 bool block_fold(const Domain *domain, BlockId *block);
 
-// The images on the grid of the block and of those that touch it on its level; some may be the
-// same. Returns their number.
-enum { MAX_NEIGHBOURHOOD = 27 };
-int block_neighbourhood(const Domain *domain, BlockId block, BlockId found[MAX_NEIGHBOURHOOD]);
-
 // Morton order, for qsort, of blocks on one level.
 int block_compare(const void *left, const void *right);

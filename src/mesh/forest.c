@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "mesh/lattice.h"
-#include "mesh/rebalance.h"
 
 #include <limits.h>
 #include <p8est_extended.h>
@@ -17,7 +16,7 @@ struct Forest {
     p8est_connectivity_t *brick;
     p8est_t *trees;
     BlockList splits;
-    KeyMap is_split[MAX_LEVELS];
+    KeyMap is_split[MAX_LEVELS]; // the same, while p4est asks for them
     Layout *layout;
 };
 
@@ -125,8 +124,6 @@ Forest *forest_create(MPI_Comm comm, const Domain *domain) {
 void forest_destroy(Forest *forest) {
     if (!forest)
         return;
-    for (int level = 0; level < MAX_LEVELS; level++)
-        key_map_release(&forest->is_split[level]);
     free(forest->splits.at);
     layout_destroy(forest->layout);
     p8est_destroy(forest->trees);
@@ -144,50 +141,23 @@ static void coarsen(p8est_t *trees) {
     } while (trees->mpisize > 1 && trees->global_num_quadrants < before);
 }
 
-static void adapt_trees(Forest *forest) {
+bool forest_follow(Forest *forest, const Splits *splits) {
+    const BlockList *blocks = &splits->blocks;
+    if (blocks->count == forest->splits.count &&
+        (blocks->count == 0 ||
+         memcmp(blocks->at, forest->splits.at, (size_t)blocks->count * sizeof(BlockId)) == 0))
+        return false;
+    free(forest->splits.at);
+    forest->splits = (BlockList){COPY_OF(blocks->at, blocks->count), blocks->count, blocks->count};
+    for (int i = 0; i < blocks->count; i++)
+        key_map_set(&forest->is_split[blocks->at[i].level], blocks->at[i].at, 0);
     coarsen(forest->trees);
     p8est_refine_ext(forest->trees, 1, MAX_LEVELS - 1, should_refine, NULL, NULL);
     p8est_partition(forest->trees, 0, NULL);
     p8est_balance(forest->trees, P8EST_CONNECT_FULL, NULL);
-    list_blocks(forest);
-}
-
-static void add_unwanted(const Forest *forest, const BlockList *blocks, BlockList *unwanted) {
-    for (int i = 0; i < blocks->count; i++)
-        if (key_map_get(&forest->is_split[blocks->at[i].level], blocks->at[i].at) < 0)
-            LIST_PUSH(*unwanted, blocks->at[i]);
-}
-
-// Returns the blocks that are among the old splits or the new, but not both.
-static BlockList replace_splits(Forest *forest, const BlockList *splits) {
-    BlockList changed = {0};
-    add_unwanted(forest, splits, &changed);
     for (int level = 0; level < MAX_LEVELS; level++)
-        key_map_clear(&forest->is_split[level]);
-    for (int i = 0; i < splits->count; i++)
-        key_map_set(&forest->is_split[splits->at[i].level], splits->at[i].at, 0);
-    add_unwanted(forest, &forest->splits, &changed);
-    free(forest->splits.at);
-    forest->splits = (BlockList){COPY_OF(splits->at, splits->count), splits->count, splits->count};
-    return changed;
-}
-
-bool forest_follow(Forest *forest, const Splits *splits) {
-    // p4est's balance visits every leaf, so it is kept for changes that are not small beside them.
-    enum { LEAVES_PER_CHANGE = 200 };
-    const size_t count = (size_t)splits->blocks.count;
-    if (splits->blocks.count == forest->splits.count &&
-        (count == 0 || memcmp(splits->blocks.at, forest->splits.at, count * sizeof(BlockId)) == 0))
-        return false;
-    BlockList changed = replace_splits(forest, &splits->blocks);
-    if (changed.count < layout_leaf_count(forest->layout) / LEAVES_PER_CHANGE) {
-        BlockList toggled = rebalance(forest->layout, forest->is_split, &changed);
-        layout_toggle_splits(forest->layout, &toggled);
-        free(toggled.at);
-    } else {
-        adapt_trees(forest);
-    }
-    free(changed.at);
+        key_map_release(&forest->is_split[level]);
+    list_blocks(forest);
     return true;
 }
 
@@ -198,7 +168,7 @@ const Layout *forest_layout(const Forest *forest) {
 Layout *layout_grow(MPI_Comm comm, const Domain *domain,
                     bool (*split)(BlockId block, const void *context), const void *context) {
     Forest *forest = forest_create(comm, domain);
-    Splits splits = splits_collect(comm, domain, split, context, INT_MAX);
+    Splits splits = poll_splits(&(Poll){comm, forest->layout, split, context}, INT_MAX);
     forest_follow(forest, &splits);
     Layout *layout = layout_copy(forest->layout);
     free(splits.blocks.at);

@@ -47,19 +47,6 @@ void key_map_set(KeyMap *map, const int key[3], int value) {
     *entry = (Entry){{key[0], key[1], key[2]}, value + 1};
 }
 
-void key_map_clear(KeyMap *map) {
-    for (int i = 0; i < map->capacity; i++)
-        map->entries[i] = (Entry){0};
-    map->count = 0;
-}
-
-KeyMap key_map_with_room(int keys) {
-    int capacity = LEAST_CAPACITY;
-    while (capacity < 2 * keys)
-        capacity *= 2;
-    return (KeyMap){NEW(Entry, capacity), 0, capacity};
-}
-
 void key_map_release(KeyMap *map) {
     free(map->entries);
     *map = (KeyMap){0};

@@ -10,8 +10,4 @@ typedef struct {
 // The value, or -1.
 int key_map_get(const KeyMap *map, const int key[3]);
 void key_map_set(KeyMap *map, const int key[3], int value);
-// An empty map that takes so many keys without growing.
-KeyMap key_map_with_room(int keys);
-// Empties the map, and keeps its memory.
-void key_map_clear(KeyMap *map);
 void key_map_release(KeyMap *map);

@@ -4,15 +4,19 @@
 #include "base/numeric.h"
 #include "mesh/lattice.h"
 
+#include <p4est_base.h>
+#include <sc_search.h>
 #include <stdint.h>
 #include <string.h>
 
 static bool has_all_neighbours(const Layout *layout, BlockId block) {
-    BlockId neighbours[MAX_NEIGHBOURHOOD];
-    const int count = block_neighbourhood(&layout->domain, block, neighbours);
-    for (int n = 0; n < count; n++)
-        if (layout_find(layout, neighbours[n]) < 0)
+    FOR_BOX (step, ((const int[]){3, 3, 3})) {
+        BlockId neighbour = block;
+        FOR_AXES (d)
+            neighbour.at[d] += step[d] - 1;
+        if (block_fold(&layout->domain, &neighbour) && layout_find(layout, neighbour) < 0)
             return false;
+    }
     return true;
 }
 
@@ -56,24 +60,6 @@ static int block_cost(const Domain *domain, BlockId block) {
     return cost;
 }
 
-static LayoutLevel level_with_room(int blocks) {
-    LayoutLevel level = {.blocks = NEW(BlockId, blocks),
-                         .is_leaf = NEW(bool, blocks),
-                         .index = key_map_with_room(blocks),
-                         .cost_before = NEW(int64_t, blocks + 1),
-                         .holders = NEW(int, 1)};
-    *level.holders = 1;
-    return level;
-}
-
-static void append(LayoutLevel *level, BlockId block, bool is_leaf, int64_t cost) {
-    const int b = level->count++;
-    level->blocks[b] = block;
-    level->is_leaf[b] = is_leaf;
-    level->cost_before[b + 1] = level->cost_before[b] + cost;
-    key_map_set(&level->index, block.at, b);
-}
-
 static bool add_level(Layout *layout, const BlockId *blocks, int count) {
     int number = layout->level_count++, extent[3];
     lattice_extent(&layout->domain, number, 1, extent);
@@ -85,10 +71,16 @@ static bool add_level(Layout *layout, const BlockId *blocks, int count) {
         return false;
     qsort(found.at, (size_t)found.count, sizeof *found.at, block_compare);
     LayoutLevel *level = &layout->levels[number];
-    *level = level_with_room(found.count);
-    for (int b = 0; b < found.count && lattice_contains(extent, found.at[b].at); b++)
-        append(level, found.at[b], true, block_cost(&layout->domain, found.at[b]));
-    free(found.at);
+    *level = (LayoutLevel){.count = found.count,
+                           .blocks = found.at,
+                           .is_leaf = NEW(bool, found.count),
+                           .cost_before = NEW(int64_t, found.count + 1)};
+    for (int b = 0; b < found.count && lattice_contains(extent, found.at[b].at); b++) {
+        level->is_leaf[b] = true;
+        level->cost_before[b + 1] =
+            level->cost_before[b] + block_cost(&layout->domain, found.at[b]);
+        key_map_set(&level->index, found.at[b].at, b);
+    }
     if (level->index.count != found.count)
         return false;
     return number == 0 ? level->count == lattice_volume(extent) : link_to_parents(layout, number);
@@ -103,6 +95,7 @@ Layout *layout_from_blocks(const Domain *domain, const BlockId *blocks, int coun
     }
     Layout *layout = NEW(Layout, 1);
     layout->domain = *domain;
+    layout->holders = 1;
     for (int level = 0; level <= finest; level++) {
         if (!add_level(layout, blocks, count)) {
             layout_destroy(layout);
@@ -113,78 +106,22 @@ Layout *layout_from_blocks(const Domain *domain, const BlockId *blocks, int coun
 }
 
 Layout *layout_copy(const Layout *layout) {
-    for (int l = 0; l < layout->level_count; l++)
-        ++*layout->levels[l].holders;
-    return COPY_OF(layout, 1);
+    Layout *shared = (Layout *)layout;
+    shared->holders++;
+    return shared;
 }
 
-static void release_level(LayoutLevel *level) {
-    if (level->holders && --*level->holders == 0) {
-        free(level->holders);
+void layout_destroy(Layout *layout) {
+    if (!layout || --layout->holders > 0)
+        return;
+    for (int l = 0; l < layout->level_count; l++) {
+        LayoutLevel *level = &layout->levels[l];
         free(level->blocks);
         free(level->is_leaf);
         free(level->cost_before);
         key_map_release(&level->index);
     }
-    *level = (LayoutLevel){0};
-}
-
-void layout_destroy(Layout *layout) {
-    if (!layout)
-        return;
-    for (int l = 0; l < layout->level_count; l++)
-        release_level(&layout->levels[l]);
     free(layout);
-}
-
-// Makes the level anew, and so unshared: without those of the sorted blocks that it has, and with
-// the others as leaves.
-static void toggle_blocks(const Domain *domain, LayoutLevel *level, const BlockList *toggled) {
-    LayoutLevel old = *level;
-    *level = level_with_room(old.count + toggled->count);
-    for (int b = 0, t = 0; b < old.count || t < toggled->count;) {
-        const int order = t == toggled->count ? -1
-                          : b == old.count    ? 1
-                                              : block_compare(&old.blocks[b], &toggled->at[t]);
-        if (order < 0)
-            append(level, old.blocks[b], old.is_leaf[b],
-                   old.cost_before[b + 1] - old.cost_before[b]);
-        if (order > 0)
-            append(level, toggled->at[t], true, block_cost(domain, toggled->at[t]));
-        b += order <= 0;
-        t += order >= 0;
-    }
-    release_level(&old);
-}
-
-void layout_toggle_splits(Layout *layout, const BlockList *toggled) {
-    const Domain *domain = &layout->domain;
-    for (int l = 0; l < MAX_LEVELS; l++) {
-        BlockList own = {0}, children = {0};
-        for (int i = 0; i < toggled->count; i++) {
-            const BlockId block = toggled->at[i];
-            if (block.level == l)
-                LIST_PUSH(own, block);
-            if (block.level == l - 1)
-                block_push_children(domain, block, &children);
-        }
-        LayoutLevel *level = &layout->levels[l];
-        if (children.count > 0)
-            qsort(children.at, (size_t)children.count, sizeof *children.at, block_compare);
-        if (own.count + children.count > 0)
-            toggle_blocks(domain, level, &children);
-        for (int i = 0; i < own.count; i++) {
-            const int b = key_map_get(&level->index, own.at[i].at);
-            if (b >= 0) // or else it went with its parent's split
-                level->is_leaf[b] = !level->is_leaf[b];
-        }
-        if (level->count > 0)
-            layout->level_count = l + 1;
-        else
-            release_level(level);
-        free(own.at);
-        free(children.at);
-    }
 }
 
 int layout_find(const Layout *layout, BlockId block) {
@@ -198,8 +135,6 @@ bool layout_equal(const Layout *a, const Layout *b) {
         return false;
     for (int l = 0; l < a->level_count; l++) {
         const LayoutLevel *left = &a->levels[l], *right = &b->levels[l];
-        if (left->blocks == right->blocks)
-            continue;
         if (left->count != right->count ||
             memcmp(left->blocks, right->blocks, (size_t)left->count * sizeof(BlockId)) != 0)
             return false;
@@ -215,21 +150,18 @@ int layout_leaf_count(const Layout *layout) {
     return leaves;
 }
 
-int layout_owner(const Layout *layout, int level, int block, int ranks) {
+// As p4est cuts its own partition by weights, but for one level.
+int layout_first_block(const Layout *layout, int level, int rank, int ranks) {
     const LayoutLevel *shared = &layout->levels[level];
-    return (int)(shared->cost_before[block] * ranks / shared->cost_before[shared->count]);
+    const size_t count = (size_t)shared->count;
+    const uint64_t cut = p4est_partition_cut_uint64(shared->cost_before[count], rank, ranks);
+    return (int)sc_search_lower_bound64((int64_t)cut, shared->cost_before, count + 1, count / 2);
 }
 
-int layout_first_block(const Layout *layout, int level, int rank, int ranks) {
-    int first = 0, last = layout->levels[level].count;
-    while (first < last) {
-        const int middle = first + (last - first) / 2;
-        if (layout_owner(layout, level, middle, ranks) < rank)
-            first = middle + 1;
-        else
-            last = middle;
-    }
-    return first;
+int layout_owner(const Layout *layout, int level, int block, int ranks) {
+    const LayoutLevel *shared = &layout->levels[level];
+    return (int)(((shared->cost_before[block] + 1) * ranks - 1) /
+                 shared->cost_before[shared->count]);
 }
 
 BlockId layout_leaf_at(const Layout *layout, const double point[3]) {

@@ -14,13 +14,13 @@ typedef struct {
     bool *is_leaf;
     KeyMap index;
     int64_t *cost_before; // of all earlier blocks, for each block and for the end
-    int *holders;         // how many copies of the layout share these arrays
 } LayoutLevel;
 
 typedef struct {
     Domain domain;
     int level_count;
     LayoutLevel levels[MAX_LEVELS];
+    int holders; // a layout never changes, so its copies are one object
 } Layout;
 
 // The caller owns each layout that these return.
@@ -31,10 +31,6 @@ Layout *layout_grow(MPI_Comm comm, const Domain *domain,
 Layout *layout_from_blocks(const Domain *domain, const BlockId *blocks, int count);
 Layout *layout_copy(const Layout *layout);
 void layout_destroy(Layout *layout);
-
-// Joins the children of those blocks that have any, and splits the others. The result must be a
-// balanced forest.
-void layout_toggle_splits(Layout *layout, const BlockList *toggled);
 
 // A block's index on its level, or -1.
 int layout_find(const Layout *layout, BlockId block);

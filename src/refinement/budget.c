@@ -12,20 +12,30 @@ enum { MOST_BLOCKS = 1 << 22 };
 // With fewer cells for its mass, a hole dissolves.
 static const double FEWEST_CELLS = 4;
 
-bool request_splits(const MeshRequest *request, int criterion, BlockId block) {
-    const Domain *domain = &request->situation.problem->domain;
-    Candidate candidate = {block, block_box(domain, block),
-                           domain_block_width(domain, block.level)};
-    return block.level < (criterion == CRITERION_HOLES ? request->hole_max_level
-                                                       : request->other_max_level) &&
-           criterion_asks(criterion, &request->situation, &candidate);
-}
+// Whether any criterion from `first` to before `end` asks for a split, within its limit.
+typedef struct {
+    const MeshRequest *request;
+    int first, end;
+} Question;
 
-static bool any_splits(BlockId block, const void *request) {
-    for (int c = 0; c < criterion_count(); c++)
-        if (request_splits(request, c, block))
+static bool any_splits(BlockId block, const void *context) {
+    const Question *question = context;
+    const MeshRequest *request = question->request;
+    const Domain *domain = &request->situation.problem->domain;
+    const Candidate candidate = {block, block_box(domain, block),
+                                 domain_block_width(domain, block.level)};
+    for (int c = question->first; c < question->end; c++)
+        if (block.level <
+                (c == CRITERION_HOLES ? request->hole_max_level : request->other_max_level) &&
+            criterion_asks(c, &request->situation, &candidate))
             return true;
     return false;
+}
+
+static Poll poll_of(const Budget *budget, const Question *question) {
+    const Layout *present = question->request->situation.present;
+    return (Poll){budget->comm, present ? present : forest_layout(budget->forest), any_splits,
+                  question};
 }
 
 // Of one array over a block, with `margin` more cubes along its axes.
@@ -78,8 +88,9 @@ static Splits collect(const Budget *budget, const MeshRequest *request) {
     const Problem *problem = request->situation.problem;
     const double blocks =
         fmin(MOST_BLOCKS, budget->ranks * budget->bytes / block_bytes(problem, 0));
-    return splits_collect(budget->comm, &problem->domain, any_splits, request,
-                          2 + (int)(blocks / (block_child_count(&problem->domain) - 1)));
+    const Question question = {request, 0, criterion_count()};
+    const Poll poll = poll_of(budget, &question);
+    return poll_splits(&poll, 2 + (int)(blocks / (block_child_count(&problem->domain) - 1)));
 }
 
 // Whether the result fits.
@@ -102,13 +113,27 @@ int budget_depth(const Budget *budget, MeshRequest request) {
 }
 
 // The finest level on which a criterion other than that of holes splits a block, or -1.
-static int finest_split_by_others(const MeshRequest *request, const Layout *layout) {
-    for (int l = layout->level_count - 2; l >= 0; l--)
-        for (int b = 0; b < layout->levels[l].count; b++)
-            for (int c = CRITERION_HOLES + 1; c < criterion_count(); c++)
-                if (request_splits(request, c, layout->levels[l].blocks[b]))
-                    return l;
-    return -1;
+static int finest_split_by_others(const Budget *budget, const MeshRequest *request) {
+    const Layout *layout = forest_layout(budget->forest);
+    const Question question = {request, CRITERION_HOLES + 1, criterion_count()};
+    const Poll poll = poll_of(budget, &question);
+    int level = layout->level_count - 2;
+    while (level >= 0 && poll_count(&poll, &layout->levels[level]) == 0)
+        level--;
+    return level;
+}
+
+static void count_requests(const Budget *budget, const MeshRequest *request,
+                           RefinementReport *report) {
+    const Layout *layout = forest_layout(budget->forest);
+    report->criterion_count = criterion_count();
+    for (int c = 0; c < criterion_count(); c++) {
+        const Question question = {request, c, c + 1};
+        const Poll poll = poll_of(budget, &question);
+        report->names[c] = criterion_name(c);
+        for (int l = 0; l < layout->level_count; l++)
+            report->asked[c] += poll_count(&poll, &layout->levels[l]);
+    }
 }
 
 static double fewest_cells_per_hole(const Situation *situation, const Layout *layout) {
@@ -136,8 +161,7 @@ Layout *budget_grow(Budget *budget, MeshRequest *request, RefinementReport *repo
     while (!grow(budget, request)) {
         const Layout *layout = forest_layout(budget->forest);
         const int finest = layout->level_count - 1;
-        int by_others = favours_holes ? finest_split_by_others(request, layout) : -1;
-        MPI_Bcast(&by_others, 1, MPI_INT, 0, budget->comm);
+        const int by_others = favours_holes ? finest_split_by_others(budget, request) : -1;
         if (finest == 0)
             return refuse(budget, "not even the coarsest level fits");
         if (by_others >= 0) {
@@ -153,5 +177,6 @@ Layout *budget_grow(Budget *budget, MeshRequest *request, RefinementReport *repo
     if (report->hole_levels_withheld > 0 &&
         fewest_cells_per_hole(&request->situation, layout) < FEWEST_CELLS)
         return refuse(budget, "no mesh that resolves the holes fits");
+    count_requests(budget, request, report);
     return layout_copy(layout);
 }

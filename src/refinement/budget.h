@@ -14,9 +14,6 @@ static inline void request_limit(MeshRequest *request, int max_level) {
     request->hole_max_level = request->other_max_level = max_level;
 }
 
-// Whether one criterion asks to split the block, within its limit. Not collective.
-bool request_splits(const MeshRequest *request, int criterion, BlockId block);
-
 typedef struct {
     MPI_Comm comm;
     int ranks;    // the communicator's, or more for a forecast
@@ -30,6 +27,6 @@ typedef struct {
 int budget_depth(const Budget *budget, MeshRequest request);
 
 // Collective. Lowers the request's limits until it fits, that of the holes last, and notes in the
-// report by how much. NULL, with an error raised on all ranks, if nothing fits that is worth
-// running. The caller owns the layout.
+// report by how much, and what each criterion asked for. NULL, with an error raised on all ranks,
+// if nothing fits that is worth running. The caller owns the layout.
 Layout *budget_grow(Budget *budget, MeshRequest *request, RefinementReport *report);

@@ -76,14 +76,7 @@ void refinement_destroy(Refinement *refinement) {
     free(refinement);
 }
 
-static void describe(const MeshRequest *request, const Layout *layout, RefinementReport *report) {
-    report->criterion_count = criterion_count();
-    for (int c = 0; c < criterion_count(); c++) {
-        report->names[c] = criterion_name(c);
-        for (int l = 0; l < layout->level_count; l++)
-            for (int b = 0; b < layout->levels[l].count; b++)
-                report->asked[c] += request_splits(request, c, layout->levels[l].blocks[b]);
-    }
+static void note_indicator(const MeshRequest *request, RefinementReport *report) {
     const Layout *present = request->situation.present;
     for (int l = 0; present && l < present->level_count; l++)
         for (int b = 0; b < present->levels[l].count; b++)
@@ -134,7 +127,7 @@ static Layout *choose_layout(const Refinement *refinement, Budget *budget,
     report = report ? report : &unwanted;
     *report = (RefinementReport){0};
     const Problem *problem = refinement->problem;
-    FieldRanges *ranges = field_ranges_create(budget->comm, problem, evolution);
+    FieldRanges *ranges = field_ranges_create(problem, evolution);
     MeshRequest request = {.situation = {.options = &refinement->options,
                                          .problem = problem,
                                          .holes = holes,
@@ -154,8 +147,7 @@ static Layout *choose_layout(const Refinement *refinement, Budget *budget,
         request.situation.indicator = &indicator;
     }
     Layout *layout = budget_grow(budget, &request, report);
-    if (layout)
-        describe(&request, layout, report);
+    note_indicator(&request, report);
     indicator_release(&indicator);
     field_ranges_destroy(ranges);
     return layout;

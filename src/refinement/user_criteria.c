@@ -16,14 +16,13 @@ typedef struct {
 static UserCriterion added[MAX_USER_CRITERIA];
 static int added_count;
 
-// With the lowest value negated, one maximum over the ranks gives both.
 typedef struct {
-    double minus_lowest, highest;
+    double lowest, highest;
 } Range;
 
 struct FieldRanges {
     double time;
-    Range *blocks[MAX_USER_CRITERIA][MAX_LEVELS]; // for every block of the present layout
+    Range *blocks[MAX_USER_CRITERIA][MAX_LEVELS]; // by the present layout; only own ones are set
 };
 
 struct NullforestBlock {
@@ -76,27 +75,23 @@ static void widen(const Cells *cells, void *context) {
     for (int lane = 0; lane < SIMD_WIDTH; lane++) {
         const double value = cells->jet->u[scan->variable][lane];
         if (cells->jet->u[scan->Omega][lane] > 0)
-            *scan->range = (Range){larger(scan->range->minus_lowest, -value),
-                                   larger(scan->range->highest, value)};
+            *scan->range =
+                (Range){-larger(-scan->range->lowest, -value), larger(scan->range->highest, value)};
     }
 }
 
-static Range *measure_level(MPI_Comm comm, const Evolution *evolution, int level, Scan scan) {
+static Range *measure_level(const Evolution *evolution, int level, Scan scan) {
     const OwnBlocks own = evolution_own_blocks(evolution, level);
-    const int count = evolution_layout(evolution)->levels[level].count;
-    Range *ranges = NEW(Range, count);
-    for (int block = 0; block < count; block++) {
-        ranges[block] = (Range){-INFINITY, -INFINITY};
+    Range *ranges = NEW(Range, own.end);
+    for (int block = own.first; block < own.end; block++) {
+        ranges[block] = (Range){INFINITY, -INFINITY};
         scan.range = &ranges[block];
-        if (block >= own.first && block < own.end)
-            evolution_visit_block(evolution, level, block, false, widen, &scan);
+        evolution_visit_block(evolution, level, block, false, widen, &scan);
     }
-    MPI_Allreduce(MPI_IN_PLACE, ranges, 2 * count, MPI_DOUBLE, MPI_MAX, comm);
     return ranges;
 }
 
-FieldRanges *field_ranges_create(MPI_Comm comm, const Problem *problem,
-                                 const Evolution *evolution) {
+FieldRanges *field_ranges_create(const Problem *problem, const Evolution *evolution) {
     FieldRanges *ranges = NEW(FieldRanges, 1);
     if (!evolution)
         return ranges;
@@ -107,7 +102,7 @@ FieldRanges *field_ranges_create(MPI_Comm comm, const Problem *problem,
         const Scan scan = {.variable = system_find_variable(problem->system, added[c].variable),
                            .Omega = problem->system->Omega_index};
         for (int level = 0; level < evolution_layout(evolution)->level_count; level++)
-            ranges->blocks[c][level] = measure_level(comm, evolution, level, scan);
+            ranges->blocks[c][level] = measure_level(evolution, level, scan);
     }
     return ranges;
 }
@@ -149,7 +144,7 @@ bool nullforest_block_range(const NullforestBlock *block, double *lowest, double
     const int index = ranges && situation->present ? layout_find(situation->present, id) : -1;
     if (index < 0 || ranges[index].highest == -INFINITY)
         return false;
-    *lowest = -ranges[index].minus_lowest;
+    *lowest = ranges[index].lowest;
     *highest = ranges[index].highest;
     return true;
 }

@@ -12,6 +12,6 @@ bool user_criterion_splits(int criterion, const Situation *situation, const Cand
 // Rejects those that ask for a variable which the system lacks.
 void user_criteria_validate(Parameters *parameters, const System *system);
 
-// Collective. What they may know beyond the rest of a Situation. The evolution may be NULL.
-FieldRanges *field_ranges_create(MPI_Comm comm, const Problem *problem, const Evolution *evolution);
+// What they may know of this rank's blocks, beyond a Situation. The evolution may be NULL.
+FieldRanges *field_ranges_create(const Problem *problem, const Evolution *evolution);
 void field_ranges_destroy(FieldRanges *ranges);

@@ -46,6 +46,7 @@ TestOnRanks(user_criteria, see_a_variable_in_every_block, 1, 3) {
     evolution_fill(evolution);
     RefinementReport report;
     Layout *next = refinement_layout(setup.refinement, MPI_COMM_WORLD, evolution, &holes, &report);
+    MPI_Allreduce(MPI_IN_PLACE, &ranges_seen, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
     assert_that(layout_leaf_count(next) == 15 && ranges_seen >= 4);
     assert_contains(report.names[report.criterion_count - 1], "central");
     assert_that(report.asked[report.criterion_count - 1] == 1);

@@ -82,24 +82,6 @@ TestOnRanks(layout, frozen_blocks_count_for_less, 1) {
     layout_destroy(layout);
 }
 
-TestOnRanks(layout, a_forest_that_is_changed_in_place_equals_a_new_one, 1, 3) {
-    Random random = {11};
-    Forest *forest = forest_create(MPI_COMM_WORLD, &half_turn);
-    for (int trial = 0; trial < 40; trial++) {
-        // Some points are off the grid, and so undo all refinement.
-        double point[3] = {random_between(&random, -0.2, 1), random_between(&random, -1.9, 1.9),
-                           random_between(&random, 0, 1.9)};
-        Splits splits = splits_collect(MPI_COMM_WORLD, &half_turn, holds_point, point, 1000);
-        forest_follow(forest, &splits);
-        Layout *fresh = layout_grow(MPI_COMM_WORLD, &half_turn, holds_point, point);
-        assert_that(layout_equal(forest_layout(forest), fresh), "trial %d", trial);
-        assert_that(!forest_follow(forest, &splits), "the same splits change nothing");
-        layout_destroy(fresh);
-        free(splits.blocks.at);
-    }
-    forest_destroy(forest);
-}
-
 static bool is_forest(const BlockId *blocks, int count) {
     static const Domain line = {
         {AXIS_KILLING, AXIS_KILLING, AXIS_OPEN}, {1, 1, 2}, {0, 0, -1}, 1, 8, 0};
