@@ -29,13 +29,37 @@ static int suited_l_max(const Problem *problem) {
     return problem->scheme > 1 && (unequal || data->puncture_count > 2) ? 8 : 4;
 }
 
+static double row_spacing(const Parameters *parameters, const InitialData *data) {
+    return parameter_real_or(parameters, "scri.spacing", exp2(round(log2(data->mass_scale))) / 4);
+}
+
+static void validate(Parameters *parameters, const Problem *problem) {
+    if (problem->data->scri_count == 0 || problem->data->scris[0].shape == SCRI_PLANE)
+        return;
+    const double spacing = row_spacing(parameters, problem->data);
+    if (problem->end / spacing > MAX_WAVEFORM_ROWS)
+        parameters_reject(parameters,
+                          parameter_given(parameters, "scri.spacing") ? "scri.spacing" : "time.end",
+                          "time.end = %g over scri.spacing = %g gives %.3g rows of the waveform, "
+                          "and the limit is %d; end sooner, or raise the spacing",
+                          problem->end, spacing, problem->end / spacing, MAX_WAVEFORM_ROWS);
+}
+
+// A restart removes the results that its checkpoint does not name. These may be first written after
+// the last checkpoint, and must stay until they are replaced.
+static void name_late_results(const Output *output) {
+    static const char *const names[] = {REMNANT_STRAIN_FILE, HORIZONS_FILE, METADATA_FILE};
+    for (int i = 0; i < COUNT_OF(names); i++)
+        free(output_path(output, names[i]));
+}
+
 static void *create(const Scene *scene) {
     const InitialData *data = scene->problem->data;
     if (data->scri_count == 0)
         return NULL;
     int l_max = parameter_integer_or(scene->parameters, "scri.l_max", suited_l_max(scene->problem));
-    double spacing = parameter_real_or(scene->parameters, "scri.spacing",
-                                       exp2(round(log2(data->mass_scale))) / 4);
+    double spacing = row_spacing(scene->parameters, data);
+    name_late_results(scene->output);
     Pieces *pieces = NEW(Pieces, 1);
     pieces->count = data->scri_count;
     for (int i = 0; i < pieces->count; i++) {
@@ -146,14 +170,14 @@ static void restore(void *state, const Scene *scene, const Archive *archive) {
 
 static json_t *summarise_sphere(const ScriSphere *scri, int index, const Scene *scene,
                                 json_t *summary) {
-    Radiation radiation = radiation_create(scri);
+    Radiation radiation = radiation_create(scri, scene->problem->data->mass_scale);
     scri_write_radiation(scene, index, &radiation);
     if (index == 0) {
         scri_summarise(&radiation, scene, summary);
         scri_summarise_strain(&radiation, scene, summary);
-        scri_write_catalogue(&radiation, scene);
+        scri_write_catalogue(&radiation, scene, summary);
     }
-    json_t *entry = scri_describe(&radiation, scene);
+    json_t *entry = scri_describe(&radiation, scene, summary);
     radiation_release(&radiation);
     return entry;
 }
@@ -184,7 +208,8 @@ static void destroy(void *state) {
     free(pieces);
 }
 
-const Monitor scri_monitor = {.create = create,
+const Monitor scri_monitor = {.validate = validate,
+                              .create = create,
                               .after_step = after_step,
                               .save = save,
                               .restore = restore,

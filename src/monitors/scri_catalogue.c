@@ -38,7 +38,7 @@ static void describe_holes(json_t *metadata, const char *stage, const SxsHorizon
 }
 
 static void write_metadata(const Radiation *radiation, const Scene *scene,
-                           const SxsHorizon horizons[3]) {
+                           const SxsHorizon horizons[3], const json_t *summary) {
     json_t *metadata =
         json_pack("{ss si ss ss ss so}", "sxs_format", "metadata", "format_version",
                   METADATA_FORMAT, "code", "nullforest", "object1", "bh", "object2", "bh",
@@ -56,26 +56,23 @@ static void write_metadata(const Radiation *radiation, const Scene *scene,
                                          summary_number(last->mass), "remnant_dimensionless_spin",
                                          summary_vector(last->chi)));
     }
-    if (scri_has_rung_down(radiation, scene)) {
-        double kick[3];
-        radiation_kick(radiation, radiation->news.rows - 1, kick);
-        json_object_set_new(metadata, "remnant_velocity", summary_vector(kick));
-    }
-    output_json(scene->output, "metadata.json", metadata);
+    if (scri_has_rung_down(radiation, scene) && json_is_array(json_object_get(summary, "kick")))
+        json_object_set(metadata, "remnant_velocity", json_object_get(summary, "kick"));
+    output_json(scene->output, METADATA_FILE, metadata);
     json_decref(metadata);
 }
 
-void scri_write_catalogue(const Radiation *radiation, const Scene *scene) {
-    if (!scene->last || !scene->horizons || scene->problem->data->puncture_count != 2 ||
+void scri_write_catalogue(const Radiation *radiation, const Scene *scene, const json_t *summary) {
+    if (!scene->horizons || scene->problem->data->puncture_count != 2 ||
         !output_is_writer(scene->output))
         return;
     SxsHorizon horizons[3] = {0};
     for (int i = 0; i < 3 && i < scene->horizons->horizons.count; i++)
         horizons[i] = horizon_history_read(scene, i);
     if (horizons[0].count > 0 && horizons[1].count > 0) {
-        char *path = output_path(scene->output, "Horizons.h5");
+        char *path = output_path(scene->output, HORIZONS_FILE);
         if (sxs_write_horizons(path, horizons))
-            write_metadata(radiation, scene, horizons);
+            write_metadata(radiation, scene, horizons, summary);
         free(path);
     }
     for (int i = 0; i < 3; i++)

@@ -7,6 +7,12 @@
 #include "monitors/monitor.h"
 
 #define REMNANT_STRAIN_FILE "rhOverM_remnant_frame.h5"
+#define HORIZONS_FILE "Horizons.h5"
+#define METADATA_FILE "metadata.json"
+
+static const double light_km_per_s = 299792.458;
+// A smaller kick counts as none.
+static const double least_kick_km_per_s = 0.005;
 
 // Appends the rows from `first` on to the Einstein Toolkit's files.
 void scri_write_modes(Output *output, int index, const Waveform *psi4, int first);
@@ -14,20 +20,27 @@ void scri_write_modes(Output *output, int index, const Waveform *psi4, int first
 void scri_write_radiation(const Scene *scene, int index, const Radiation *radiation);
 // The strain in the remnant's frame, which must have rows.
 void scri_write_remnant_strain(const Scene *scene, const RemnantStrain *remnant, double mass);
-// Horizons.h5 and metadata.json, on the last slice of a run with two punctures.
-void scri_write_catalogue(const Radiation *radiation, const Scene *scene);
+// Horizons.h5 and metadata.json, for a run with two punctures.
+void scri_write_catalogue(const Radiation *radiation, const Scene *scene, const json_t *summary);
 
 // The unit of SXS: the sum of the punctures' first horizon masses, with what those of a [binary]
 // gain as they relax; without any, the Bondi mass.
 double scri_total_mass(const Radiation *radiation, const Scene *scene);
+// From an event at the holes to its waves at Scri: Bondi time less coordinate time.
+double scri_delay(const Radiation *radiation);
 // Whether one horizon encloses all the holes, and the waves of its birth have passed Scri.
 bool scri_has_rung_down(const Radiation *radiation, const Scene *scene);
 
+// Why a key of the summary is null. The key is a path such as "ringdown.spread", and the reason,
+// which is NULL if none was given, is a sentence without its full stop.
+void scri_explain_null(json_t *summary, const char *key, const char *reason);
+const char *scri_null_reason(const json_t *summary, const char *key);
+
 // One entry of the summary's list "scris".
-json_t *scri_describe(const Radiation *radiation, const Scene *scene);
+json_t *scri_describe(const Radiation *radiation, const Scene *scene, const json_t *summary);
 // The summary's own keys, which speak of the first Scri.
 void scri_summarise(const Radiation *radiation, const Scene *scene, json_t *summary);
-// Adds the key "strain", and writes its file, on the last slice of a run that has rung down.
+// Adds the key "strain", and writes its file once the run has rung down.
 void scri_summarise_strain(const Radiation *radiation, const Scene *scene, json_t *summary);
 void scri_conclude_strain(const json_t *summary);
 void scri_conclude(const json_t *summary);

@@ -2,14 +2,11 @@
 #include "analysis/scri/direct.h"
 #include "analysis/scri/quasinormal.h"
 #include "analysis/scri/ringdown.h"
-#include "base/log.h"
 #include "base/numeric.h"
 #include "base/warnings.h"
 #include "monitors/scri_results.h"
 
-static const double light_km_per_s = 299792.458;
-// In km/s. Psi2 cannot show a smaller one, so only the summary compares it with the flux.
-static const double least_checked_kick = 20;
+#include <string.h>
 
 typedef struct {
     double mass, spin[3];
@@ -19,20 +16,19 @@ static double norm(const double vector[3]) {
     return sqrt(dot(vector, vector));
 }
 
-// NaN for what is missing or null.
-static double number_at(const json_t *object, const char *key) {
-    const json_t *value = json_object_get(object, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
+static bool is_finished(const json_t *summary) {
+    const char *status = json_string_value(json_object_get(summary, "status"));
+    return status && strcmp(status, "finished") == 0;
 }
 
-// Reads a vector and returns its size; NaN if any of it is missing or null.
-static double vector_at(const json_t *object, const char *key, double vector[3]) {
-    json_t *list = json_object_get(object, key);
-    return json_unpack(list, "[FFF]", &vector[0], &vector[1], &vector[2]) == 0 ? norm(vector) : NAN;
+void scri_explain_null(json_t *summary, const char *key, const char *reason) {
+    if (!json_object_get(summary, "null_reasons"))
+        json_object_set_new(summary, "null_reasons", json_object());
+    json_object_set_new(json_object_get(summary, "null_reasons"), key, json_string(reason));
 }
 
-static double size_at(const json_t *object, const char *key) {
-    return vector_at(object, key, (double[3]){0});
+const char *scri_null_reason(const json_t *summary, const char *key) {
+    return json_string_value(json_object_get(json_object_get(summary, "null_reasons"), key));
 }
 
 static Remnant left_by_fluxes(const Charges *initial, const Charges *radiated) {
@@ -70,17 +66,21 @@ static bool has_radiated(double radiated, double mass) {
 // An exact solution has one strain and one news, however they are read.
 static json_t *describe_differences(const Radiation *radiation) {
     const ScriSphere *scri = radiation->scri;
-    const Waveform *news = &radiation->news, *strain = &radiation->strain;
-    if (!has_radiated(radiation->radiated[news->rows - 1].energy, scri->progress.initial.energy))
+    if (!has_radiated(radiation->radiated[scri->psi4.rows - 1].energy,
+                      scri->progress.initial.energy))
         return json_null();
-    return json_pack("{so so so so}", "strain_from_shear",
-                     difference(strain, direct_strain_from_shear(scri)), "strain_from_psi2",
-                     difference(strain, direct_strain_from_psi2(scri, strain)), "news_from_ricci",
-                     difference(news, direct_news_from_ricci(scri)), "news_from_psi3",
-                     difference(news, direct_news_from_psi3(scri)));
+    Waveform news = waveform_integral(&scri->psi4), strain = waveform_integral(&news);
+    json_t *differences = json_pack(
+        "{so so so so}", "strain_from_shear", difference(&strain, direct_strain_from_shear(scri)),
+        "strain_from_psi2", difference(&strain, direct_strain_from_psi2(scri)), "news_from_ricci",
+        difference(&news, direct_news_from_ricci(scri)), "news_from_psi3",
+        difference(&news, direct_news_from_psi3(scri)));
+    waveform_release(&strain);
+    waveform_release(&news);
+    return differences;
 }
 
-json_t *scri_describe(const Radiation *radiation, const Scene *scene) {
+json_t *scri_describe(const Radiation *radiation, const Scene *scene, const json_t *summary) {
     const double start_time = scene->problem->data->start_time;
     static const char *const states[] = {[SCRI_FOLLOWED] = "followed",
                                          [SCRI_CLOSING] = "closing",
@@ -97,7 +97,7 @@ json_t *scri_describe(const Radiation *radiation, const Scene *scene) {
                                             summary_number(progress->time - start_time), "radius",
                                             summary_number(progress->radius), "distortion",
                                             summary_number(progress->distortion)));
-    if (scene->last)
+    if (is_finished(summary))
         json_object_set_new(entry, "differences", describe_differences(radiation));
     return entry;
 }
@@ -125,17 +125,6 @@ static Remnant outermost_horizon(const Scene *scene) {
     return (Remnant){horizon->last.mass, {spin[0], spin[1], spin[2]}};
 }
 
-// An error below the floor says nothing of the waves: a quiet hole radiates next to nothing.
-static void check_balance(double error, double radiated, double mass) {
-    const double tolerance = 0.05, floor = 1e-4;
-    if (!(fabs(error) <= fmax(tolerance * radiated, floor * mass)))
-        warning_raise("energy balance",
-                      "the energy does not balance: the horizon's mass differs by %.2g from what "
-                      "the fluxes leave, and %.2g was radiated; raise mesh.resolution, or "
-                      "scri.l_max if the highest modes are strong",
-                      error, radiated);
-}
-
 static json_t *describe_balance(const Charges *initial, double radiated, Remnant expected,
                                 Remnant horizon) {
     json_t *balance = json_pack("{so so}", "mass", summary_number(expected.mass), "spin",
@@ -144,14 +133,13 @@ static json_t *describe_balance(const Charges *initial, double radiated, Remnant
         return balance;
     double total = norm(initial->angular_momentum);
     bool rotates = total > 1e-4 * square(initial->energy);
-    bool radiates = has_radiated(radiated, initial->energy);
     json_object_update_new(
         balance,
         json_pack("{so so so so so}", "horizon_mass", summary_number(horizon.mass), "horizon_spin",
                   summary_vector(horizon.spin), "energy_error",
                   summary_number((horizon.mass - expected.mass) / initial->energy),
                   "energy_error_over_radiated",
-                  summary_number(radiates ? (horizon.mass - expected.mass) / radiated : NAN),
+                  summary_number((horizon.mass - expected.mass) / radiated),
                   "angular_momentum_error",
                   summary_number(rotates ? distance(horizon.spin, expected.spin) / total : NAN)));
     return balance;
@@ -168,6 +156,62 @@ static double momentum_error(const Radiation *radiation, const Charges *initial)
     return has_radiated(norm(radiated), initial->energy)
                ? distance(before, initial->momentum) / norm(radiated)
                : NAN;
+}
+
+// The horizon's mass and the fluxes must agree to this share of the radiated energy.
+static const double energy_tolerance = 0.05;
+// Over the mass: an ordinary mesh holds a horizon's mass no better.
+static const double horizon_accuracy = 1e-4;
+// Over the radiated momentum. Psi2 gives a kick of a few km/s to about a third.
+static const double momentum_tolerance = 0.5;
+
+// A quiet hole radiates next to nothing, so its balance fails only beyond the horizon's accuracy.
+static void judge_energy(const Radiation *radiation, const Scene *scene, double error,
+                         json_t *summary) {
+    const double radiated = radiation->radiated[radiation->news.rows - 1].energy;
+    const double mass = radiation->scri->progress.initial.energy;
+    const bool is_small = fabs(error) <= horizon_accuracy * mass;
+    if (fabs(error) <= energy_tolerance * radiated && has_radiated(radiated, mass))
+        return;
+    if (is_small || !has_radiated(radiated, mass)) {
+        char *reason = text_format("the horizon's mass, which is %.2g off, cannot confirm a "
+                                   "radiated energy as small as %.2g",
+                                   error, radiated);
+        json_object_set_new(json_object_get(summary, "balance"), "energy_error_over_radiated",
+                            json_null());
+        scri_explain_null(summary, "balance.energy_error_over_radiated", reason);
+        free(reason);
+    }
+    if ((!is_small || scene->problem->data->puncture_count > 1) && is_finished(summary) &&
+        scri_has_rung_down(radiation, scene))
+        warning_raise("energy balance",
+                      "the energy does not balance: the horizon's mass differs by %.2g from what "
+                      "the fluxes leave, and %.2g was radiated; raise mesh.resolution, or "
+                      "scri.l_max if the highest modes are strong",
+                      error, radiated);
+}
+
+// The flux's kick stands in the balance in any case, for a series to confirm.
+static void summarise_kick(const Radiation *radiation, const Charges *initial, json_t *summary) {
+    double kick[3], velocity[3];
+    radiation_kick(radiation, radiation->news.rows - 1, kick);
+    radiation_velocity(radiation, radiation->news.rows - 1, velocity);
+    const double speed = light_km_per_s * norm(kick), error = momentum_error(radiation, initial);
+    json_t *balance = json_object_get(summary, "balance");
+    json_object_set_new(balance, "kick", summary_vector(kick));
+    summary_set(balance, "momentum_error_over_radiated", error);
+    const bool refuted = speed > least_kick_km_per_s && error > momentum_tolerance;
+    json_object_set_new(summary, "kick", refuted ? json_null() : summary_vector(kick));
+    json_object_set_new(summary, "remnant_velocity",
+                        refuted ? json_null() : summary_vector(velocity));
+    if (!refuted)
+        return;
+    char *reason = text_format("the flux gives %.2g km/s, but the momentum on the last cut differs "
+                               "from that by %.2g km/s; raise mesh.resolution, or run a series",
+                               speed, error * speed);
+    scri_explain_null(summary, "kick", reason);
+    scri_explain_null(summary, "remnant_velocity", reason);
+    free(reason);
 }
 
 static json_t *describe_ringdown(const Waveform *psi4, Remnant remnant, const char *source) {
@@ -199,87 +243,13 @@ void scri_summarise(const Radiation *radiation, const Scene *scene, json_t *summ
     Remnant horizon = outermost_horizon(scene);
     if (scene->holes.count == 0 && horizon.mass == 0)
         return;
-    double kick[3], velocity[3];
-    radiation_kick(radiation, radiation->news.rows - 1, kick);
-    radiation_velocity(radiation, radiation->news.rows - 1, velocity);
-    json_object_set_new(summary, "kick", summary_vector(kick));
-    json_object_set_new(summary, "remnant_velocity", summary_vector(velocity));
-    json_t *balance = describe_balance(&initial, radiated->energy, expected, horizon);
-    summary_set(balance, "momentum_error_over_radiated", momentum_error(radiation, &initial));
-    json_object_set_new(summary, "balance", balance);
-    if (scene->last && scri_has_rung_down(radiation, scene))
-        check_balance(horizon.mass - expected.mass, radiated->energy, initial.energy);
+    json_object_set_new(summary, "balance",
+                        describe_balance(&initial, radiated->energy, expected, horizon));
+    summarise_kick(radiation, &initial, summary);
+    if (horizon.mass > 0)
+        judge_energy(radiation, scene, horizon.mass - expected.mass, summary);
     const Waveform *psi4 = &radiation->scri->psi4;
     json_object_set_new(summary, "ringdown",
                         horizon.mass > 0 ? describe_ringdown(psi4, horizon, "horizon")
                                          : describe_ringdown(psi4, expected, "fluxes"));
-}
-
-static void conclude_masses(const json_t *scris) {
-    for (size_t i = 0; i < json_array_size(scris); i++) {
-        const json_t *scri = json_array_get(scris, i);
-        double initial = number_at(scri, "bondi_mass_initial"), u = number_at(scri, "bondi_time");
-        char *name = json_array_size(scris) > 1 ? text_format(" on Scri %zu", i + 1) : NULL;
-        if (u > 0)
-            log_info("Bondi mass%s: %.6g at first, %.6g at u = %g; radiated energy %.4e",
-                     name ? name : "", initial, number_at(scri, "bondi_mass_final"), u,
-                     number_at(scri, "radiated_energy"));
-        else if (u == 0)
-            log_info("Bondi mass%s: %.7g", name ? name : "", initial);
-        if (number_at(scri, "rest_mass_initial") < initial * (1 - 1e-6) && initial > 1e-9)
-            log_info("  its frame moves; the rest mass at first is %.7g",
-                     number_at(scri, "rest_mass_initial"));
-        free(name);
-    }
-}
-
-static void conclude_balance(const json_t *summary) {
-    const json_t *balance = json_object_get(summary, "balance");
-    double kick[3] = {0};
-    double speed = light_km_per_s * vector_at(summary, "kick", kick);
-    if (speed > 0.005)
-        log_info("Kick: %.2f km/s, along (%.3f, %.3f, %.3f)", speed, kick[0] / norm(kick),
-                 kick[1] / norm(kick), kick[2] / norm(kick));
-    if (speed > least_checked_kick && isfinite(number_at(balance, "momentum_error_over_radiated")))
-        log_info("  the momentum read on the last cut differs from what the flux leaves by %.2g%% "
-                 "of that flux",
-                 100 * number_at(balance, "momentum_error_over_radiated"));
-    // Where next to nothing is radiated, the error is given against the mass.
-    bool radiates = number_at(summary, "radiated_energy") > 1e-5 * number_at(balance, "mass");
-    if (isfinite(number_at(balance, "energy_error")))
-        log_info("Energy balance: the fluxes leave a mass of %.6g, the horizon has %.6g (%+.3g%% "
-                 "of the %s)",
-                 number_at(balance, "mass"), number_at(balance, "horizon_mass"),
-                 100 * number_at(balance, radiates ? "energy_error_over_radiated" : "energy_error"),
-                 radiates ? "radiated energy" : "mass");
-    if (isfinite(number_at(balance, "angular_momentum_error")))
-        log_info("Angular momentum: of %.5g the fluxes leave %.5g, the horizon has %.5g (%.2f%%)",
-                 size_at(summary, "angular_momentum_initial"), size_at(balance, "spin"),
-                 size_at(balance, "horizon_spin"),
-                 100 * number_at(balance, "angular_momentum_error"));
-}
-
-static void conclude_ringdown(const json_t *fit) {
-    if (json_is_null(fit))
-        log_info("Ringdown: none found; a fit needs 35 M of clean signal after the peak");
-    if (!json_is_object(fit))
-        return;
-    double frequency = number_at(fit, "frequency"), exact = number_at(fit, "exact_frequency");
-    double damping = number_at(fit, "damping"), exact_damping = number_at(fit, "exact_damping");
-    double spin = number_at(fit, "dimensionless_spin");
-    log_info("Ringdown of (2, %g): M omega = %.4f - %.4fi, exact for %s %.4f - %.4fi "
-             "(%+.2f%%, %+.2f%%)",
-             number_at(fit, "m"), frequency, damping, spin < 5e-4 ? "Schwarzschild" : "Kerr", exact,
-             exact_damping, 100 * (frequency / exact - 1), 100 * (damping / exact_damping - 1));
-    log_info("  fitted from u = %g to %g, with M = %.5g and S/M^2 = %.4f from the %s",
-             number_at(fit, "start"), number_at(fit, "end"), number_at(fit, "mass"), spin,
-             json_string_value(json_object_get(fit, "source")));
-}
-
-void scri_conclude(const json_t *summary) {
-    conclude_masses(json_object_get(summary, "scris"));
-    conclude_balance(summary);
-    if (number_at(summary, "bondi_time") > 0)
-        conclude_ringdown(json_object_get(summary, "ringdown"));
-    scri_conclude_strain(summary);
 }

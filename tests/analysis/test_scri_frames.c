@@ -1,4 +1,5 @@
 // Changes of Bondi frame, against what relativity says of them, and the remnant's own frame.
+#include "analysis/scri/drift.h"
 #include "analysis/scri/remnant_frame.h"
 #include "base/numeric.h"
 #include "support/support.h"
@@ -98,7 +99,7 @@ static double step(double u) {
 }
 
 // Psi4 is read with a bias, and Psi2 with a ripple. The hole sits at z = 0.01.
-static ScriSphere *read_step(int rows) {
+static ScriSphere *read_step(int rows, double ripple) {
     static const Domain domain = {.axis = {AXIS_OPEN, AXIS_OPEN, AXIS_OPEN}};
     ScriSphere *scri = scri_sphere_create(&(ScriCut){.radius = 40}, &domain, 2, 0.5);
     scri->progress.initial.energy = 1;
@@ -109,29 +110,80 @@ static ScriSphere *read_step(int rows) {
         for (int i = 0; i < DIRECT_FIELDS * 9; i++)
             LIST_PUSH(scri->direct, 0);
         double complex *moments = scri->direct.at + row * DIRECT_FIELDS * 9;
-        moments[DIRECT_PSI2 * 9 + harmonic_index(2, 0)] = -sqrt(24) / 4 * (step(u) + 3e-7 * sin(u));
+        moments[DIRECT_PSI2 * 9 + harmonic_index(2, 0)] =
+            -sqrt(24) / 4 * (step(u) + ripple * sin(u));
         moments[DIRECT_PSI1 * 9 + harmonic_index(1, 0)] = 0.01 * sqrt(12 * M_PI);
     }
     return scri;
 }
 
 Test(remnant_frame, keeps_the_memory_and_takes_out_the_drift) {
-    ScriSphere *scri = read_step(500);
-    Radiation radiation = radiation_create(scri);
-    assert_that(remnant_has_settled(&radiation, 1) && !remnant_has_settled(&radiation, 3));
+    ScriSphere *scri = read_step(500, 1e-7);
+    Radiation radiation = radiation_create(scri, 1);
+    assert_at_most(remnant_late_news(&radiation, 1), 0.05);
+    assert_that(isnan(remnant_late_news(&radiation, 3)));
     RemnantStrain remnant = remnant_strain(&radiation, 1);
-    assert_relative(remnant.drift, 1e-10 * square(250) / 2, 0.05);
+    assert_relative(radiation.drift, 1e-10 * square(250) / 2, 0.05);
     assert_close(remnant.frame.origin[2], 0.01, 1e-12);
     assert_at_least(remnant.strain.rows, 498);
     for (int row = 0; row < remnant.strain.rows; row++)
         assert_close(creal(waveform_row(&remnant.strain, row)[mode_index(2, 0)]),
                      step(0.5 * row) - 2e-5, 1e-7, "row %d", row);
     waveform_release(&remnant.strain);
-
-    scri->direct.at[DIRECT_PSI2 * 9 + harmonic_index(2, 0)] = NAN;
-    assert_that(remnant_strain(&radiation, 1).strain.rows == 0);
     radiation_release(&radiation);
     scri_sphere_destroy(scri);
+}
+
+static double complex mode_20(const Waveform *waveform, int row) {
+    return waveform_row(waveform, row)[mode_index(2, 0)];
+}
+
+// By the last of these ends, the twice integrated Psi4 is several times the step.
+Test(radiation, is_right_wherever_the_run_ends) {
+    for (int rows = 20; rows < 3300; rows += rows / 4) {
+        ScriSphere *scri = read_step(rows, 1e-8);
+        Radiation radiation = radiation_create(scri, 1);
+        assert_close(cabs(mode_20(&radiation.strain, 0)), 0, 0);
+        for (int row = 0; row < rows; row++) {
+            const double u = 0.5 * row, news = 1e-5 / 8 / square(cosh((u - 100) / 8));
+            assert_close(creal(mode_20(&radiation.strain, row)), step(u), 2e-8, "%d rows", rows);
+            assert_close(creal(mode_20(&radiation.news, row)), news, 1e-8, "%d rows", rows);
+        }
+        if (rows > 300)
+            assert_relative(radiation.radiated[rows - 1].energy, 1e-10 / 6 / (16 * M_PI), 1e-4);
+        radiation_release(&radiation);
+        scri_sphere_destroy(scri);
+    }
+}
+
+Test(radiation, keeps_the_plain_integrals_without_psi2) {
+    ScriSphere *scri = read_step(500, 0);
+    for (int i = 0; i < 100 * DIRECT_FIELDS * 9; i++)
+        scri->direct.at[i] = NAN;
+    Radiation radiation = radiation_create(scri, 1);
+    assert_relative(creal(mode_20(&radiation.strain, 499)), 2e-5 + 1e-10 * square(249.5) / 2, 1e-3);
+    assert_that(isnan(radiation.drift) && remnant_strain(&radiation, 1).strain.rows == 0);
+    radiation_release(&radiation);
+    scri_sphere_destroy(scri);
+}
+
+// However fine the rows, a parabola a million times the signal goes, and a fast wave stays.
+Test(drift, does_not_lose_digits_on_fine_rows) {
+    for (int rows = 400; rows <= 40000; rows *= 10) {
+        Waveform strain = {.l_max = 2, .spacing = 100.0 / rows}, news = strain, steady = strain;
+        for (int row = 0; row < rows; row++) {
+            const double u = row * strain.spacing;
+            *waveform_append(&steady) = 1e-4 * sin(u);
+            *waveform_append(&strain) = 1e-4 * sin(u) + 0.01 * u * u;
+            *waveform_append(&news) = 1e-4 * cos(u) + 0.02 * u;
+        }
+        assert_relative(drift_remove(&strain, &news, &steady, 3), 100, 0.01);
+        assert_at_most(waveform_distance(&strain, &steady), 1e-8, "%d rows", rows);
+        assert_close(creal(*waveform_row(&news, rows - 1)), 1e-4 * cos(100 - news.spacing), 1e-7);
+        waveform_release(&strain);
+        waveform_release(&news);
+        waveform_release(&steady);
+    }
 }
 
 Test(radiation, counts_the_kick_from_the_frame_that_was_at_rest) {

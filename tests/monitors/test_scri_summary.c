@@ -12,8 +12,23 @@ static double complex strain_at(double u) {
     return 0.3 * cexp(-I * kerr * t) / (1 + exp(-t / 2));
 }
 
+// The integrals of Psi2 times the real harmonics, for a strain with only that mode of m = 2.
+static void set_psi2(double complex *psi2, int l, double complex strain) {
+    psi2[harmonic_index(l, 2)] = -strain * sqrt((l - 1) * l * (l + 1) * (l + 2) / 32.0);
+    psi2[harmonic_index(l, -2)] = I * psi2[harmonic_index(l, 2)];
+}
+
+typedef struct {
+    double mass, loudness;
+    int holes;
+    bool nested;
+    double momentum; // along z, as Psi2 gives it
+} Merger;
+
 // The (3, 2) mode, in phase with the (2, 2) mode, beams the waves towards +z.
-static json_t *summarise_merger_of(double mass, double loudness, int holes, bool nested) {
+static json_t *summarise(Merger merger) {
+    const double mass = merger.mass, loudness = merger.loudness;
+    const bool nested = merger.nested;
     ScriSphere scri = {.psi4 = {.l_max = 3, .spacing = 0.5}, .progress.initial.energy = mass};
     for (int row = 0; row < 800; row++) {
         double u = row * 0.5, du = 0.01;
@@ -23,14 +38,15 @@ static json_t *summarise_merger_of(double mass, double loudness, int holes, bool
         modes[mode_index(2, 2)] = value;
         modes[mode_index(3, 2)] = 0.1 * value;
         LIST_PUSH(scri.coulomb_mass, mass);
-        // Psi2 gives the momentum -1e-5 along z.
-        for (int field = 0; field < DIRECT_FIELDS; field++)
-            for (int n = 0; n < harmonic_count(3); n++)
-                LIST_PUSH(scri.direct, field == DIRECT_PSI2 && n == harmonic_index(1, 0)
-                                           ? 1e-5 * sqrt(12 * M_PI)
-                                           : 0);
+        for (int i = 0; i < DIRECT_FIELDS * harmonic_count(3); i++)
+            LIST_PUSH(scri.direct, 0);
+        double complex *psi2 =
+            scri.direct.at + (row * DIRECT_FIELDS + DIRECT_PSI2) * harmonic_count(3);
+        psi2[harmonic_index(1, 0)] = -merger.momentum * sqrt(12 * M_PI);
+        set_psi2(psi2, 2, loudness * strain_at(u));
+        set_psi2(psi2, 3, 0.1 * loudness * strain_at(u));
     }
-    Radiation radiation = radiation_create(&scri);
+    Radiation radiation = radiation_create(&scri, 2);
     InitialData data = {.puncture_count = 2,
                         .punctures = {{1, {2, 0, 0}, {0, 0.7, 0}, {0, 0, 0.2}},
                                       {1, {-2, 0, 0}, {0, -0.7, 0}, {0, 0, 0}}}};
@@ -40,17 +56,19 @@ static json_t *summarise_merger_of(double mass, double loudness, int holes, bool
          .last = {.mass = 1, .spin = {0, 0, 0.2}}},
         {.enclosed = INFINITY, .first.mass = 1, .last = {.mass = 2, .spin = {0, 0, 2.8}}}};
     HorizonTracker tracker = {.horizons = {horizons, 2, 2}};
-    const Scene scene = {.problem = &(Problem){.data = &data},
-                         .holes.count = holes,
-                         .horizons = &tracker,
-                         .last = true};
-    json_t *summary = json_object();
+    const Scene scene = {
+        .problem = &(Problem){.data = &data}, .holes.count = merger.holes, .horizons = &tracker};
+    json_t *summary = json_pack("{ss}", "status", "finished");
     scri_summarise(&radiation, &scene, summary);
     waveform_release(&scri.psi4);
     radiation_release(&radiation);
     free(scri.coulomb_mass.at);
     free(scri.direct.at);
     return summary;
+}
+
+static json_t *summarise_merger_of(double mass, double loudness, int holes, bool nested) {
+    return summarise((Merger){mass, loudness, holes, nested, -1e-5});
 }
 
 static json_t *summarise_merger(int holes, bool nested) {
@@ -67,7 +85,7 @@ Test(scri_summary, sets_the_fluxes_and_the_ringing_against_the_final_horizon) {
     assert_close(json_number_at(summary, "balance.energy_error"), (energy - 0.1) / 2.1, 1e-5);
     assert_close(json_number_at(summary, "balance.angular_momentum_error"), (0.2 - lost) / 3,
                  1e-12);
-    assert_between(json_number_at(summary, "kick.2"), -energy / 2, -energy / 4);
+    assert_between(json_number_at(summary, "balance.kick.2"), -energy / 2, -energy / 4);
     assert_close(json_number_at(summary, "bondi_momentum_final.2"), -1e-5, 1e-7);
     assert_close(json_number_at(summary, "balance.momentum_error_over_radiated"),
                  1 - 1e-5 / json_number_at(summary, "radiated_momentum.2"), 1e-4);
@@ -79,6 +97,30 @@ Test(scri_summary, sets_the_fluxes_and_the_ringing_against_the_final_horizon) {
     assert_close(json_number_at(summary, "ringdown.exact_frequency"), creal(kerr), 1e-7);
     assert_close(json_number_at(summary, "ringdown.frequency"), creal(kerr), 1e-5);
     assert_close(json_number_at(summary, "ringdown.damping"), -cimag(kerr), 1e-5);
+    json_decref(summary);
+}
+
+Test(scri_summary, gives_a_kick_only_if_the_last_cut_confirms_it) {
+    json_t *refuted = summarise_merger(1, true);
+    assert_that(json_is_null(json_find(refuted, "kick")));
+    assert_contains(json_text_at(refuted, "null_reasons.kick"), "momentum on the last cut");
+    const double flux = json_number_at(refuted, "radiated_momentum.2");
+    json_t *confirmed = summarise((Merger){2.1, 1, 1, true, -0.7 * flux});
+    assert_relative(json_number_at(confirmed, "kick.2"), -flux / 2.1, 0.01);
+    assert_that(!json_find(confirmed, "null_reasons.kick"));
+    json_decref(confirmed);
+    json_decref(refuted);
+}
+
+// As at the mass ratio 30: 1e-5 is radiated, and the horizon's mass is 4e-5 off.
+TestOnRanks(scri_summary, says_why_a_faint_merger_has_no_balance, 1) {
+    json_t *summary = summarise_merger_of(2 + 5e-5, 0.1, 1, true);
+    assert_between(json_number_at(summary, "radiated_energy"), 3e-6, 3e-5);
+    assert_that(json_is_null(json_find(summary, "balance.energy_error_over_radiated")));
+    assert_contains(scri_null_reason(summary, "balance.energy_error_over_radiated"),
+                    "cannot confirm");
+    warnings_share(MPI_COMM_WORLD);
+    assert_that(warnings_count() == 1);
     json_decref(summary);
 }
 

@@ -65,14 +65,31 @@ static Waveform quadratic_source(const ScriSphere *scri, const Waveform *strain)
     return source;
 }
 
-Waveform direct_strain_from_psi2(const ScriSphere *scri, const Waveform *strain) {
-    Waveform source = quadratic_source(scri, strain), result = waveform_integral(&source);
-    waveform_release(&source);
-    for (int row = 0; row < result.rows; row++) {
-        add_modes(result.l_max, moments_of(scri, row, DIRECT_PSI2), -4, waveform_row(&result, row));
-        add_modes(result.l_max, moments_of(scri, 0, DIRECT_PSI2), 4, waveform_row(&result, row));
+bool direct_fields_are_whole(const ScriSphere *scri) {
+    return !isnan(creal(*moments_of(scri, 0, DIRECT_PSI2)));
+}
+
+static void add_change_of_psi2(const ScriSphere *scri, Waveform *strain) {
+    for (int row = 1; row < strain->rows; row++) {
+        add_modes(strain->l_max, moments_of(scri, row, DIRECT_PSI2), -4, waveform_row(strain, row));
+        add_modes(strain->l_max, moments_of(scri, 0, DIRECT_PSI2), 4, waveform_row(strain, row));
     }
-    return result;
+}
+
+// By iteration from the linear term: the twice integrated Psi4 would bring in its drift.
+Waveform direct_strain_from_psi2(const ScriSphere *scri) {
+    Waveform strain = {.l_max = scri->psi4.l_max, .spacing = scri->psi4.spacing};
+    while (strain.rows < scri->psi4.rows)
+        waveform_append(&strain);
+    add_change_of_psi2(scri, &strain);
+    for (int pass = 0; pass < 2; pass++) {
+        Waveform source = quadratic_source(scri, &strain);
+        waveform_release(&strain);
+        strain = waveform_integral(&source);
+        waveform_release(&source);
+        add_change_of_psi2(scri, &strain);
+    }
+    return strain;
 }
 
 // The mean over the sphere of a field's real part times the direction along an axis.

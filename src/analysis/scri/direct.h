@@ -9,10 +9,12 @@ Waveform direct_strain_from_shear(const ScriSphere *scri);
 Waveform direct_news_from_ricci(const ScriSphere *scri);
 Waveform direct_news_from_psi3(const ScriSphere *scri);
 
+// Whether the fields were kept from the first cut on.
+bool direct_fields_are_whole(const ScriSphere *scri);
+
 // From the balance of supermomentum, which is the Bianchi identity for Psi2 integrated from the
-// first cut:  eth^2 h = -4 [Psi2] - integral of conj(h) Psi4.  `strain` serves in the last term.
-// See Mitman et al., arXiv:2011.01309.
-Waveform direct_strain_from_psi2(const ScriSphere *scri, const Waveform *strain);
+// first cut:  eth^2 h = -4 [Psi2] - integral of conj(h) Psi4.  See Mitman et al., arXiv:2011.01309.
+Waveform direct_strain_from_psi2(const ScriSphere *scri);
 
 // The energy times the position of the centre of mass, from Psi1 on the first cut.
 void direct_first_mass_moment(const ScriSphere *scri, double moment[3]);

@@ -1,11 +1,22 @@
 #include "analysis/scri/radiation.h"
 
 #include "analysis/scri/direct.h"
+#include "analysis/scri/drift.h"
 #include "base/numeric.h"
 
-Radiation radiation_create(const ScriSphere *scri) {
-    Radiation radiation = {.scri = scri, .news = waveform_integral(&scri->psi4)};
+// In masses. Psi4 gives the strain's changes that are faster, and Psi2 the slower. With a longer
+// time the last rows would depend on those to come, and with a shorter one Psi2's noise shows.
+static const double crossover = 3;
+
+Radiation radiation_create(const ScriSphere *scri, double mass) {
+    Radiation radiation = {.scri = scri, .news = waveform_integral(&scri->psi4), .drift = NAN};
     radiation.strain = waveform_integral(&radiation.news);
+    if (direct_fields_are_whole(scri)) {
+        Waveform steady = direct_strain_from_psi2(scri);
+        radiation.drift =
+            drift_remove(&radiation.strain, &radiation.news, &steady, crossover * mass);
+        waveform_release(&steady);
+    }
     radiation.radiated = waveform_radiated(&radiation.news, &radiation.strain);
     return radiation;
 }

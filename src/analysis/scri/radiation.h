@@ -6,12 +6,13 @@
 
 typedef struct {
     const ScriSphere *scri;
-    Waveform news, strain; // the integrals of r Psi4 from u = 0
+    Waveform news, strain; // the integrals of r Psi4 from u = 0, less their drift
+    double drift;          // the most that was taken from the strain; NaN if Psi2 was not kept
     Charges *radiated;     // up to each row
 } Radiation;
 
-// The Scri needs one row or more, and must outlive the result.
-Radiation radiation_create(const ScriSphere *scri);
+// The Scri needs one row or more, and must outlive the result. `mass` sets the scale of time.
+Radiation radiation_create(const ScriSphere *scri, double mass);
 void radiation_release(Radiation *radiation);
 
 double radiation_bondi_mass(const Radiation *radiation, int row);

@@ -3,20 +3,17 @@
 #include "analysis/scri/direct.h"
 #include "base/numeric.h"
 
-// In masses. Psi4 gives the strain's changes that are faster than the first, and Psi2 the slower.
-// The final strain is a mean over the second, which ends at most the third after the peak.
-static const double crossover = 10, window = 40, latest_end = 100;
+// In masses. The final strain is a mean over the first, which ends at most the second after the
+// peak.
+static const double window = 40, latest_end = 100;
 
-// The news that count as faded, over their peak.
-static const double faded = 0.05;
-
-bool remnant_has_settled(const Radiation *radiation, double mass) {
+double remnant_late_news(const Radiation *radiation, double mass) {
     const Waveform *news = &radiation->news;
     int peak = waveform_peak(news, 0), last = news->rows - 1;
     if (last - peak < 12 || !((last - peak) * news->spacing >= RINGDOWN_MASSES * mass))
-        return false;
+        return NAN;
     int late = waveform_peak(news, last - (int)(window / 2 * mass / news->spacing));
-    return waveform_norm(news, late) <= faded * waveform_norm(news, peak);
+    return waveform_norm(news, late) / waveform_norm(news, peak);
 }
 
 // The weight vanishes smoothly at both ends, so that what is left of the ringing cancels.
@@ -45,20 +42,16 @@ static void find_worldline(const Radiation *radiation, int end, BmsFrame *frame)
 }
 
 RemnantStrain remnant_strain(const Radiation *radiation, double mass) {
-    const Waveform *integrated = &radiation->strain;
-    Waveform balanced = direct_strain_from_psi2(radiation->scri, integrated);
-    Waveform steady = waveform_blend(integrated, &balanced, crossover * mass);
-    RemnantStrain result = {.drift = waveform_distance(&steady, integrated)};
+    const Waveform *strain = &radiation->strain;
+    RemnantStrain result = {0};
     int peak = waveform_peak(&radiation->news, 0);
-    int end = (int)fmin(steady.rows - 1, peak + fmax(2, latest_end * mass / steady.spacing));
-    find_final_strain(&steady, end, mass, result.frame.offset);
+    int end = (int)fmin(strain->rows - 1, peak + fmax(2, latest_end * mass / strain->spacing));
+    find_final_strain(strain, end, mass, result.frame.offset);
     find_worldline(radiation, end, &result.frame);
-    if (isfinite(result.drift) && dot(result.frame.velocity, result.frame.velocity) < 1)
-        result.strain = bms_transform(&steady, &result.frame);
-    int rows = result.strain.rows, late = rows - 1 - (steady.rows - peak) / 10;
+    if (isfinite(radiation->drift) && dot(result.frame.velocity, result.frame.velocity) < 1)
+        result.strain = bms_transform(strain, &result.frame);
+    int rows = result.strain.rows, late = rows - 1 - (strain->rows - peak) / 10;
     result.residue =
         late < 0 ? NAN : waveform_norm(&result.strain, waveform_peak(&result.strain, late));
-    waveform_release(&steady);
-    waveform_release(&balanced);
     return result;
 }

@@ -8,15 +8,14 @@
 // The least Bondi time from the peak of the news to the last row, in masses.
 enum { RINGDOWN_MASSES = 60 };
 
-// Whether the waveform goes on for that long, and the news have faded.
-bool remnant_has_settled(const Radiation *radiation, double mass);
+// The largest news of the last 20 masses, over their peak. NaN unless they go on for that long.
+double remnant_late_news(const Radiation *radiation, double mass);
 
 typedef struct {
     Waveform strain; // release it; no rows if Psi2 was not kept from the first cut on
     BmsFrame frame;
-    double drift;   // the most by which the twice integrated Psi4 was corrected
     double residue; // the largest strain over the last tenth of the ringdown
 } RemnantStrain;
 
-// The remnant must have settled. The sizes are roots of sums over the modes.
+// The news must have faded. The residue is the root of a sum over the modes.
 RemnantStrain remnant_strain(const Radiation *radiation, double mass);

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/numeric.h"
 
-#include <lapacke.h>
 #include <stdbool.h>
 #include <string.h>
 
@@ -77,36 +76,6 @@ double waveform_distance(const Waveform *a, const Waveform *b) {
         largest = larger(largest, sqrt(sum));
     }
     return largest;
-}
-
-Waveform waveform_blend(const Waveform *fast, const Waveform *slow, double time) {
-    static const double bend[3] = {1, -2, 1};
-    const int rows = fast->rows, modes = mode_count(fast->l_max);
-    // Beyond this weight the normal equations lose too many digits.
-    const double weight = fmin(pow(time / fast->spacing, 4), 1e12);
-    double complex *band = NEW(double complex, 3 * (size_t)rows);
-    double complex *change = NEW(double complex, (size_t)rows *modes);
-    for (int row = 0; row < rows; row++) {
-        band[3 * row] += 1;
-        for (int i = 0; i < 3 && row + 2 < rows; i++)
-            for (int j = i; j < 3; j++)
-                band[3 * (row + i) + j - i] += weight * bend[i] * bend[j];
-        for (int mode = 0; mode < modes; mode++)
-            change[(size_t)mode * rows + row] =
-                waveform_row(slow, row)[mode] - waveform_row(fast, row)[mode];
-    }
-    bool solved =
-        LAPACKE_zpbsv_work(LAPACK_COL_MAJOR, 'L', rows, 2, modes, band, 3, change, rows) == 0;
-    Waveform result = {.l_max = fast->l_max, .spacing = fast->spacing};
-    for (int row = 0; row < rows; row++) {
-        double complex *blend = waveform_append(&result);
-        for (int mode = 0; mode < modes; mode++)
-            blend[mode] =
-                solved ? waveform_row(fast, row)[mode] + change[(size_t)mode * rows + row] : NAN;
-    }
-    free(change);
-    free(band);
-    return result;
 }
 
 // The part of the coupling of l to l - 1 by the unit vector that does not depend on m.

@@ -30,11 +30,6 @@ double waveform_norm(const Waveform *waveform, int row);
 int waveform_peak(const Waveform *waveform, int first);
 double waveform_distance(const Waveform *a, const Waveform *b);
 
-// Of two readings of one waveform, takes the frequencies above 1 / time from the first and those
-// below from the second: the h that minimises the integral of
-// |h - slow|^2 + time^4 |(h - fast)''|^2.
-Waveform waveform_blend(const Waveform *fast, const Waveform *slow, double time);
-
 typedef struct {
     double energy, momentum[3], angular_momentum[3];
 } Charges;
