@@ -7,7 +7,7 @@
 #include "convergence/compare.h"
 #include "convergence/series.h"
 
-#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -25,37 +25,10 @@ static const char help[] =
     "told\n"
     "otherwise. All write convergence.json and the extrapolated waveform.";
 
-static int ascending(const void *a, const void *b) {
-    return *(const int *)a - *(const int *)b;
-}
-
-static bool read_list(const Option *list, ResolutionSeries *series) {
-    char *end = NULL;
-    for (const char *next = list->value;; next = end + 1 + strspn(end + 1, " ")) {
-        long value = strtol(next, &end, 10);
-        if (!isdigit((unsigned char)*next) || value < 1 || value > 1000000 || (*end && *end != ','))
-            return error_raise(EXIT_BAD_INPUT, "%s %s: expected a list such as %s", list->name,
-                               list->value, series->by_resolution ? "8,10,12" : "12,16,20");
-        if (series->count == MAX_MEMBERS)
-            return error_raise(EXIT_BAD_INPUT, "a series has at most %d runs", MAX_MEMBERS);
-        series->values[series->count++] = (int)value;
-        if (!*end)
-            break;
-    }
-    qsort(series->values, (size_t)series->count, sizeof *series->values, ascending);
-    for (int i = 1; i < series->count; i++)
-        if (series->values[i] == series->values[i - 1])
-            return error_raise(EXIT_BAD_INPUT, "%s %s: %d is given twice", list->name, list->value,
-                               series->values[i]);
-    return series->count >= 3 ||
-           error_raise(EXIT_BAD_INPUT, "%s %s: an order needs three resolutions", list->name,
-                       list->value);
-}
-
 static bool read_only(const char *only, const Option *list, ResolutionSeries *series) {
-    for (int i = 0; only && i < series->count; i++) {
+    for (int i = 0; only && i < series->values.count; i++) {
         char *end = NULL;
-        if (strtol(only, &end, 10) == series->values[i] && *end == '\0')
+        if (strtod(only, &end) == series->values.at[i] && *end == '\0')
             series->only = i;
     }
     return !only || series->only >= 0 ||
@@ -103,8 +76,8 @@ static bool dispatch(const Option *options, const Words *words) {
                                .override_count = words->count - 1,
                                .by_resolution = by_resolution,
                                .only = -1};
-    return read_list(list, &series) && read_only(options[ONLY].value, list, &series) &&
-           series_run(MPI_COMM_WORLD, &series);
+    return series_read_values(&series, list->name, list->value) &&
+           read_only(options[ONLY].value, list, &series) && series_run(MPI_COMM_WORLD, &series);
 }
 
 bool command_converge(int count, char **arguments) {

@@ -1,21 +1,31 @@
-// The entries of convergence.json, and the table of them on the terminal. Nothing is collective.
+// The results of three runs, as a record in the form of convergence.json. Nothing is collective.
 #pragma once
 
-#include "numerics/richardson.h"
-
-#include <jansson.h>
+#include "convergence/study.h"
 
 typedef struct {
     const char *name;
     double finest, limit, error;
+    double to_next;       // how far the next run is from the finest, in the error bar's measure
+    const double *values; // of the three runs; NULL for a whole waveform
 } Finding;
 
-void findings_print_heading(void);
+// An empty record for these runs.
+json_t *findings_create(Compared runs);
 
-// Adds NAME_verdict, NAME_order and the finding's numbers to the record, and prints one line.
-void findings_add(json_t *record, const Richardson *analysis, Finding finding);
-// Adds NAME_PART, and takes the value over.
-void findings_set(json_t *record, const char *name, const char *part, json_t *value);
+void findings_add(json_t *record, Compared runs, const Richardson *analysis, Finding finding);
+// A result that is one number in each run, whose error at any spacing is up to `accuracy`.
+void findings_add_number(json_t *record, Compared runs, const char *name,
+                         const double values[MAX_COMPARED], double accuracy,
+                         Richardson (*analyse)(const Triple *));
 
-// What the verdicts mean for the user.
-void findings_print_outcome(const json_t *record);
+// Lists the results by their verdicts. `coarser` is the finished record of the triple before, or
+// NULL; a number that has no error bar keeps the one from there, if that covered this triple's
+// finest run.
+void findings_finish(json_t *record, const json_t *coarser);
+
+// NAME_PART: NaN if it is missing or null.
+double findings_number(const json_t *record, const char *name, const char *part);
+const char *findings_verdict(const json_t *record, const char *name);
+// The names in one of the record's lists, such as "results"; NULL after the last.
+const char *findings_name(const json_t *record, const char *list, size_t index);

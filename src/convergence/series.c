@@ -4,77 +4,25 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "convergence/compare.h"
+#include "convergence/plan.h"
 #include "driver/run.h"
 
-enum { FEWEST_CELLS = 8 };
+#include <string.h>
 
-typedef struct {
-    int cells[MAX_MEMBERS];
-    double resolution[MAX_MEMBERS]; // 0 if the cells alone set it
-    int step_multiple;
-    char *directory, *members[MAX_MEMBERS];
-} SeriesPlan;
-
-// The least multiple of `unit`, from `least` on, that every member scales to a multiple of `part`.
-static int scalable(const ResolutionSeries *series, int unit, int least, int part) {
-    for (int number = unit;; number += unit) {
-        bool whole = number >= least;
-        for (int i = 0; i < series->count; i++)
-            whole =
-                whole && (long)number * series->values[i] % ((long)part * series->values[0]) == 0;
-        if (whole)
-            return number;
-    }
+bool series_read_values(ResolutionSeries *series, const char *option, const char *list) {
+    return resolutions_read(&series->values, option, list, !series->by_resolution);
 }
 
-// On the same blocks the cells go as the resolution, and must be even. The blocks are the widest
-// that allow this and are no wider than the file's own, or else the narrowest.
-static int coarsest_cells(const ResolutionSeries *series, double hole_width) {
-    int cells = scalable(series, 2, FEWEST_CELLS, 2), step = scalable(series, 2, 1, 2);
-    while (cells + step <= hole_width * series->values[0] * (1 + 1e-9))
-        cells += step;
-    return cells;
-}
-
-static Parameters *read_file(MPI_Comm comm, const ResolutionSeries *series) {
-    return parameters_read(comm, series->path, series->override_count, series->overrides);
-}
-
-static bool make_plan(MPI_Comm comm, const ResolutionSeries *series, SeriesPlan *plan) {
-    Parameters *parameters = read_file(comm, series);
-    if (!parameters)
-        return false;
-    const bool scales = series->by_resolution || parameter_given(parameters, "mesh.resolution");
-    Setup setup = {0};
-    if (scales && setup_create(&setup, comm, parameters) &&
-        setup.problem->data->puncture_count == 0)
-        error_raise(EXIT_BAD_INPUT,
-                    "%s has no punctures, and so no mesh.resolution; vary --block-cells",
-                    series->path);
-    const double width = scales && !error_pending() ? setup.problem->hole_width : 1;
-    setup_release(&setup);
-
-    const int first = series->by_resolution ? coarsest_cells(series, width) : series->values[0];
-    plan->step_multiple =
-        scalable(series, parameter_integer(parameters, "time.step_multiple"), 1, 1);
-    plan->directory = run_directory(parameters, series->path);
-    for (int i = 0; i < series->count; i++) {
-        plan->cells[i] = (int)((long)first * series->values[i] / series->values[0]);
-        if (scales)
-            plan->resolution[i] =
-                series->by_resolution ? series->values[i] : plan->cells[i] / width;
-        plan->members[i] =
-            text_format("%s/%s-%d", plan->directory, series->by_resolution ? "resolution" : "cells",
-                        series->values[i]);
-    }
-    parameters_destroy(parameters);
-    return !error_pending();
+char *series_member_directory(const ResolutionSeries *series, const char *directory, int index) {
+    return text_format("%s/%s-%g", directory, series->by_resolution ? "resolution" : "cells",
+                       series->values.at[index]);
 }
 
 // Each member starts from the file, since a run leaves what it has resolved in its parameters.
 static Parameters *read_member(MPI_Comm comm, const ResolutionSeries *series,
                                const SeriesPlan *plan, int index) {
-    Parameters *parameters = read_file(comm, series);
+    Parameters *parameters =
+        parameters_read(comm, series->path, series->override_count, series->overrides);
     if (!parameters)
         return NULL;
     parameters_override_number(parameters, "mesh.block_cells", plan->cells[index]);
@@ -84,10 +32,24 @@ static Parameters *read_member(MPI_Comm comm, const ResolutionSeries *series,
     return parameters;
 }
 
+bool series_parameters(MPI_Comm comm, const ResolutionSeries *series,
+                       Parameters *members[MAX_MEMBERS]) {
+    SeriesPlan plan;
+    plan_create(&plan, comm, series);
+    for (int i = 0; i < series->values.count; i++)
+        members[i] = error_pending() ? NULL : read_member(comm, series, &plan, i);
+    for (int i = 0; error_pending() && i < series->values.count; i++) {
+        parameters_destroy(members[i]);
+        members[i] = NULL;
+    }
+    plan_release(&plan);
+    return !error_pending();
+}
+
 // So that no member is refused hours after the first was started.
 static bool validate_members(MPI_Comm comm, const ResolutionSeries *series,
                              const SeriesPlan *plan) {
-    for (int i = 0; i < series->count && !error_pending(); i++) {
+    for (int i = 0; i < series->values.count && !error_pending(); i++) {
         Parameters *parameters = read_member(comm, series, plan, i);
         if (!parameters)
             return false;
@@ -99,16 +61,18 @@ static bool validate_members(MPI_Comm comm, const ResolutionSeries *series,
     return !error_pending();
 }
 
-static bool run_members(MPI_Comm comm, const ResolutionSeries *series, const SeriesPlan *plan) {
-    for (int i = 0; i < series->count && !error_pending(); i++) {
-        Parameters *parameters =
-            series->only < 0 || i == series->only ? read_member(comm, series, plan, i) : NULL;
+static bool run_members(MPI_Comm comm, const ResolutionSeries *series, const SeriesPlan *plan,
+                        bool leading) {
+    for (int i = 0; i < series->values.count && !error_pending(); i++) {
+        const bool leads = strcmp(plan->members[i], plan->leader) == 0;
+        const bool is_due = leads == leading && (series->only < 0 || i == series->only);
+        Parameters *parameters = is_due ? read_member(comm, series, plan, i) : NULL;
         if (!parameters)
             continue;
-        log_info("Run %d of %d, with %d cells along a block, in %s", i + 1, series->count,
+        log_info("Run %d of %d, with %d cells along a block, in %s", i + 1, series->values.count,
                  plan->cells[i], plan->members[i]);
-        if (i > 0)
-            parameters_override(parameters, "refinement.replay", plan->members[0]);
+        if (!leads)
+            parameters_override(parameters, "refinement.replay", plan->leader);
         run_evolve(comm, parameters, plan->members[i]);
         parameters_destroy(parameters);
     }
@@ -116,13 +80,12 @@ static bool run_members(MPI_Comm comm, const ResolutionSeries *series, const Ser
 }
 
 bool series_run(MPI_Comm comm, const ResolutionSeries *series) {
-    SeriesPlan plan = {0};
-    bool done =
-        make_plan(comm, series, &plan) && validate_members(comm, series, &plan) &&
-        run_members(comm, series, &plan) &&
-        (series->only >= 0 || converge_compare(comm, series->count, plan.members, plan.directory));
-    for (int i = 0; i < series->count; i++)
-        free(plan.members[i]);
-    free(plan.directory);
+    SeriesPlan plan;
+    const bool done = plan_create(&plan, comm, series) && validate_members(comm, series, &plan) &&
+                      run_members(comm, series, &plan, true) &&
+                      run_members(comm, series, &plan, false) &&
+                      (series->only >= 0 ||
+                       converge_compare(comm, series->values.count, plan.members, plan.directory));
+    plan_release(&plan);
     return done;
 }

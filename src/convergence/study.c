@@ -9,8 +9,27 @@
 #include <math.h>
 #include <string.h>
 
-static double mesh_number(const Member *member, const char *key) {
-    return json_number_value(json_object_get(json_object_get(member->summary, "mesh"), key));
+static double size_of(const json_t *value) {
+    if (!json_is_array(value))
+        return json_is_number(value) ? json_number_value(value) : NAN;
+    double size = 0;
+    for (size_t i = 0; i < json_array_size(value); i++) {
+        const json_t *component = json_array_get(value, i);
+        size = hypot(size, json_is_number(component) ? json_number_value(component) : NAN);
+    }
+    return size;
+}
+
+double member_number(const Member *member, const char *path) {
+    const json_t *value = member->summary;
+    char *keys = text_format("%s", path);
+    for (char *rest = keys; rest;) {
+        const char *key = strsep(&rest, ".");
+        value = json_is_array(value) ? json_array_get(value, strtoul(key, NULL, 10))
+                                     : json_object_get(value, key);
+    }
+    free(keys);
+    return size_of(value);
 }
 
 static char *read_result(const Member *member, const char *name) {
@@ -33,7 +52,7 @@ static bool read_member(Member *member) {
     if (status && strcmp(status, "finished") != 0)
         return error_raise(EXIT_BAD_INPUT, "the run in %s has not finished: its status is \"%s\"",
                            member->directory, status);
-    double cells = mesh_number(member, "block_cells");
+    double cells = member_number(member, "mesh.block_cells");
     if (!status || !(cells >= 1 && cells < 1e6))
         return error_raise(EXIT_FILE_ERROR, "%s/summary.json is not the summary of a run",
                            member->directory);
@@ -75,7 +94,8 @@ static bool same_problem(const Member *coarsest, const Member *member) {
             free(faults);
         } else if (!parameter_text(other, "refinement.replay")[0] &&
                    !parameter_text(first, "refinement.replay")[0] &&
-                   (mesh_number(coarsest, "levels") > 1 || mesh_number(member, "levels") > 1)) {
+                   (member_number(coarsest, "mesh.levels") > 1 ||
+                    member_number(member, "mesh.levels") > 1)) {
             log_warning("%s does not replay %s; if their blocks differ, so do the orders",
                         member->directory, coarsest->directory);
         }
@@ -118,9 +138,13 @@ void study_release(Study *study) {
         json_decref(study->at[i].summary);
 }
 
-Triple study_triple(const Study *study) {
-    const Member *finest = study->at + study->count - 3;
-    return (Triple){.cells = {finest[0].block_cells, finest[1].block_cells, finest[2].block_cells}};
+Compared study_compared(const Study *study, int first) {
+    return (Compared){study->at + first, first + NEXT < study->count ? MAX_COMPARED : 3};
+}
+
+Triple compared_triple(Compared runs) {
+    return (Triple){
+        .cells = {runs.at[0].block_cells, runs.at[1].block_cells, runs.at[2].block_cells}};
 }
 
 // Unlike a running job's table, a finished one may hold nothing but comments and whole rows.
@@ -143,13 +167,13 @@ static TableRows read_rows(const Member *member, const char *name, int columns) 
     return rows;
 }
 
-// Moves the rows that all three have to the front of each.
-static int keep_common_rows(TableRows tables[3], int columns) {
-    int rows = 0, next[3] = {0};
+// Moves the rows that all have to the front of each.
+static int keep_common_rows(int count, TableRows *tables, int columns) {
+    int rows = 0, next[MAX_COMPARED] = {0};
     while (true) {
         int earliest = 0;
-        double times[3], latest = -INFINITY;
-        for (int i = 0; i < 3; i++) {
+        double times[MAX_COMPARED] = {0}, latest = -INFINITY;
+        for (int i = 0; i < count; i++) {
             if (next[i] >= tables[i].count)
                 return rows;
             times[i] = table_row(&tables[i], next[i])[0];
@@ -160,24 +184,26 @@ static int keep_common_rows(TableRows tables[3], int columns) {
             next[earliest]++;
             continue;
         }
-        for (int i = 0; i < 3; i++)
+        for (int i = 0; i < count; i++)
             memmove(tables[i].values + rows * columns, table_row(&tables[i], next[i]++),
                     (size_t)columns * sizeof(double));
         rows++;
     }
 }
 
-bool study_read_tables(const Study *study, const char *name, int columns, TableRows tables[3]) {
-    for (int i = 0; i < 3; i++)
-        tables[i] = read_rows(&study->at[study->count - 3 + i], name, columns);
+bool compared_read_tables(Compared runs, const char *name, int columns,
+                          TableRows tables[MAX_COMPARED]) {
+    for (int i = 0; i < MAX_COMPARED; i++)
+        tables[i] = i < runs.count ? read_rows(&runs.at[i], name, columns) : (TableRows){0};
     if (error_pending())
         return false;
-    const int rows = keep_common_rows(tables, columns);
-    tables[0].count = tables[1].count = tables[2].count = rows;
+    const int rows = keep_common_rows(runs.count, tables, columns);
+    for (int i = 0; i < runs.count; i++)
+        tables[i].count = rows;
     return rows > 0 || error_raise(EXIT_FILE_ERROR, "the runs have no time in common in %s", name);
 }
 
-void study_release_tables(TableRows tables[3]) {
-    for (int i = 0; i < 3; i++)
+void compared_release_tables(TableRows tables[MAX_COMPARED]) {
+    for (int i = 0; i < MAX_COMPARED; i++)
         free(tables[i].values);
 }

@@ -2,13 +2,12 @@
 // collective.
 #pragma once
 
+#include "convergence/resolutions.h"
 #include "io/table_reader.h"
 #include "numerics/richardson.h"
 
 #include <jansson.h>
 #include <stdbool.h>
-
-enum { MAX_MEMBERS = 16 };
 
 typedef struct {
     const char *directory;
@@ -16,7 +15,7 @@ typedef struct {
     json_t *summary;
 } Member;
 
-// In the order of their resolutions. The three finest are compared.
+// In the order of their resolutions.
 typedef struct {
     int count;
     Member at[MAX_MEMBERS];
@@ -28,11 +27,24 @@ typedef struct {
 bool study_read(Study *study, int count, char *const *directories);
 void study_release(Study *study);
 
-// With the resolutions of the three finest, and no values yet.
-Triple study_triple(const Study *study);
+// Three consecutive runs, which give the error bars, and the next finer run, which tests them.
+enum { FINEST = 2, NEXT = 3, MAX_COMPARED = 4 };
+typedef struct {
+    const Member *at;
+    int count; // 3 if there is no finer run
+} Compared;
 
-// One table of each of the three finest runs, cut to the times that all have in their first column.
-// False, with an error raised, if a table is missing or malformed, or if they share no time.
-// Release the tables in either case.
-bool study_read_tables(const Study *study, const char *name, int columns, TableRows tables[3]);
-void study_release_tables(TableRows tables[3]);
+Compared study_compared(const Study *study, int first);
+// With the three runs' resolutions, and no values yet.
+Triple compared_triple(Compared runs);
+
+// The number at a path such as "balance.horizon_mass" in the run's summary, or the length of the
+// vector there. NaN if it is missing or null.
+double member_number(const Member *member, const char *path);
+
+// One table of each run, cut to the times that all have in their first column. False, with an error
+// raised, if a table is missing or malformed, or if they share no time. Release the tables in
+// either case.
+bool compared_read_tables(Compared runs, const char *name, int columns,
+                          TableRows tables[MAX_COMPARED]);
+void compared_release_tables(TableRows tables[MAX_COMPARED]);

@@ -4,6 +4,7 @@
 
 #include "convergence/study.h"
 
-// Not collective. Adds the finding "psi4" to the record, and writes the extrapolated waveform into
-// the directory. False, with an error raised, if a table cannot be read or written.
-bool converge_waveform(const Study *study, const char *directory, json_t *record);
+// Not collective. Adds the findings of Psi4 and the strain to the record, and writes the
+// extrapolated waveform and its errors into the directory, unless that is NULL. False, with an
+// error raised, if a file cannot be read or written.
+bool converge_waveform(Compared runs, const char *directory, json_t *record);

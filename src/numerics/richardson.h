@@ -5,7 +5,8 @@
 
 typedef enum {
     VERDICT_CONVERGING,
-    VERDICT_IDENTICAL, // the runs agree to round-off
+    VERDICT_FAST,      // the differences shrink faster than at any order of the scheme
+    VERDICT_IDENTICAL, // the runs agree to the data's own accuracy
     VERDICT_IRREGULAR, // the differences shrink, but not in one shape or at a credible order
     VERDICT_NOT_CONVERGING,
 } Verdict;
@@ -15,6 +16,8 @@ typedef struct {
     double cells[3];
     const double *values[3];
     size_t count;
+    // The error of an entry that does not come from the spacing, such as a solver's. May be 0.
+    double accuracy;
 } Triple;
 
 typedef struct {
@@ -22,9 +25,10 @@ typedef struct {
     double order; // NaN if there is none
     // The limit is fine + gain (fine - middle). NaN unless the series converges or is identical.
     double gain;
-    // The finest run's error bar is the larger of these multiples of |middle - coarse| and of
-    // |fine - middle|. NaN if the series does not converge.
-    double coarse_weight, fine_weight;
+    // With d1 = middle - coarse and d2 = fine - middle, the finest run's error bar is least_error
+    // plus the largest of coarse_weight |d1|, fine_weight |d2| and |opposed[0] d1 + opposed[1] d2|.
+    // The weights are NaN if the series does not converge.
+    double coarse_weight, fine_weight, opposed[2], least_error;
 } Richardson;
 
 // From the ratio of the differences between the runs.
@@ -32,6 +36,8 @@ Richardson richardson_of_differences(const Triple *triple);
 // For one positive number whose limit should be zero, such as a constraint's norm.
 Richardson richardson_of_errors(const Triple *triple);
 
-// The extrapolated value of one entry, and the error bar of its value in the finest run.
+// The extrapolated value of one entry.
 double richardson_limit(const Richardson *analysis, const Triple *triple, size_t index);
-double richardson_error(const Richardson *analysis, const Triple *triple, size_t index);
+// The error bar of some consecutive entries in the finest run, as the root of a sum of squares.
+double richardson_error(const Richardson *analysis, const Triple *triple, size_t first,
+                        size_t count);
