@@ -1,5 +1,6 @@
 // Seeded polynomials, which every operator of the mesh must reproduce exactly, on seeded forests.
 #include "mesh/interpolate.h"
+#include "mesh/resample.h"
 #include "mesh/traversal.h"
 #include "support/support.h"
 
@@ -251,6 +252,30 @@ TestOnRanks(transfer, each_operator_is_exact_at_its_degree_and_not_at_the_next, 
                            trial.degree);
             mesh_destroy(mesh);
         }
+    }
+}
+
+TestOnRanks(transfer, polynomials_survive_the_move_to_other_cells, 1, 3) {
+    Random random = {9};
+    for (int number = 0; number < 5; number++) {
+        Trial trial;
+        Mesh *source = filled_mesh(&trial, &random, number, PROLONGATION_DEGREE);
+        mesh_synchronise(source, scratch_for(source));
+        // The same space in three blocks for two, and so with faces elsewhere.
+        Trial other = trial;
+        other.domain.block_cells = 8;
+        other.domain.root_width = number == 0 ? 2.0 / 3 : 1.0 / 3;
+        FOR_AXES (d)
+            if (other.domain.axis[d] != AXIS_KILLING)
+                other.domain.roots[d] = (int)round(trial.domain.roots[d] / other.domain.root_width);
+        FieldSet fields = source->fields;
+        fields.source = &other;
+        Mesh *mesh = mesh_create(MPI_COMM_WORLD, random_layout(&other, &random, 1), &fields);
+        mesh_resample(mesh, source);
+        mesh_synchronise(mesh, scratch_for(mesh));
+        assert_exact_everywhere(mesh, &other);
+        mesh_destroy(mesh);
+        mesh_destroy(source);
     }
 }
 
