@@ -7,7 +7,7 @@ typedef struct {
 
 typedef struct {
     const char *version;
-    const char *commit; // ends in "-dirty" if sources were changed; "unknown" outside a checkout
+    const char *commit; // ends in "-dirty" if sources were changed; "unknown" in a plain copy
     const char *compiler, *flags;
     const Library *libraries;
     int library_count;

@@ -75,7 +75,7 @@ static char *parameter_file(const Binary *binary, const InitialData *data) {
         "; Two holes on a near-circular orbit, with the horizon masses %.6g and %.6g. Made by\n"
         "; nullforest orbit --separation %.8g --mass-ratio %.8g --spin1 %.8g,%.8g,%.8g "
         "--spin2 %.8g,%.8g,%.8g --scri-radius %.8g\n\n"
-        "[data]\nkind = punctures\n; The momenta hold for this radius alone.\n"
+        "[data]\nconvention = hyperboloidal\n; The momenta hold for this radius alone.\n"
         "scri_radius = %.8g\n\n",
         binary_mass_fraction(binary, 0), binary_mass_fraction(binary, 1), binary->separation,
         binary->mass_ratio, a[0], a[1], a[2], b[0], b[1], b[2], L, L);
@@ -87,7 +87,7 @@ static char *parameter_file(const Binary *binary, const InitialData *data) {
                     "momentum = %.8g %.8g %.8g\nspin = %.8g %.8g %.8g\n\n",
                     i + 1, hole->mass, x[0], x[1], x[2], P[0], P[1], P[2], S[0], S[1], S[2]);
     }
-    text_append(&text, "[mesh]\nsymmetry = auto\n\n[time]\nend = %.0f\n",
+    text_append(&text, "[time]\nend = %.0f\n",
                 10 * ceil((1.1 * data->merger_time + L / 4 + ringdown_time) / 10));
     return text;
 }

@@ -25,7 +25,7 @@ static Begun read_begun(MPI_Comm comm, const char *directory) {
     Parameters *recorded = parameters_parse(record, directory, 0, NULL);
     const char *replayed = parameter_text(recorded, "refinement.replay"),
                *slash = strrchr(replayed, '/');
-    Begun begun = {parameter_integer_or(recorded, "mesh.block_cells", 0),
+    Begun begun = {(int)parameter_real_or(recorded, "mesh.block_cells", 0),
                    parameter_real_or(recorded, "mesh.resolution", 0),
                    parameter_integer(recorded, "time.step_multiple"), ""};
     snprintf(begun.replayed, sizeof begun.replayed, "%s", slash ? slash + 1 : replayed);

@@ -4,7 +4,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "io/files.h"
-#include "parameters/parameters.h"
+#include "parameters/record.h"
 
 #include <math.h>
 #include <string.h>
@@ -65,7 +65,6 @@ static Parameters *parameters_of(const Member *member) {
     if (!text)
         return NULL;
     Parameters *parameters = parameters_parse(text, member->directory, 0, NULL);
-    parameters_inherit_scheme(parameters, text);
     // What must agree is the blocks' width, the cells over the resolution.
     if (parameter_given(parameters, "mesh.resolution")) {
         char *scaled = text_format("%.9g", 16 * parameter_real(parameters, "mesh.resolution") /
@@ -82,9 +81,6 @@ static bool same_problem(const Member *coarsest, const Member *member) {
     Parameters *first = parameters_of(coarsest), *other = parameters_of(member);
     if (first && other) {
         parameters_reject_changes(other, first);
-        const int scheme = parameter_integer(first, "system.scheme");
-        if (parameter_integer(other, "system.scheme") != scheme && parameters_accepted(other))
-            parameters_reject(other, "system.scheme", "%s has %d", coarsest->directory, scheme);
         if (!parameters_accepted(other)) {
             char *faults = text_format("%s", error_message());
             error_clear();

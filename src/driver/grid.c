@@ -10,37 +10,15 @@ enum { MOST_ROOT_BLOCKS = 1 << 18, MOST_CUBES_ACROSS = 1 << 12 };
 static const int USUAL_CELLS = 8;
 static const double USUAL_RESOLUTION = 10;
 
-// These keys count in blocks or levels. So a file that gives one of them, and neither a binary nor
-// mesh.resolution, keeps the blocks that it was written for: 16 cells, and 1.5 bare masses wide.
-static bool counts_in_large_blocks(const Parameters *parameters) {
-    static const char *const keys[] = {
-        "mesh.root_blocks",      "mesh.half_width",        "mesh.hole_width",
-        "refinement.max_level",  "refinement.hole_levels", "refinement.between_width",
-        "refinement.wave_width", "refinement.scri_width",  "refinement.gradient_refine",
-        "refinement.box_level"};
-    for (int i = 0; i < COUNT_OF(keys); i++)
-        if (parameter_given(parameters, keys[i]))
-            return true;
-    return parameter_integer_or(parameters, "mesh.block_cells", 0) > 0;
-}
-
-static bool goes_by_resolution(const Parameters *parameters, const InitialData *data) {
-    if (data->puncture_count == 0)
-        return false;
-    return parameter_real_or(parameters, "mesh.resolution", 0) > 0 ||
-           (!parameters_from_first_release(parameters) &&
-            (data->is_binary || !counts_in_large_blocks(parameters)));
-}
-
 // resolution = block_cells / hole_width, and any two of them may be given.
 static void size_by_resolution(Parameters *parameters, Problem *problem) {
     const double asked = parameter_real_or(parameters, "mesh.resolution", 0);
     const double given_width = parameter_real_or(parameters, "mesh.hole_width", 0);
     const double fitting = fmin(fmax(2 * round(asked * given_width / 2), USUAL_CELLS), 128);
-    const int cells = parameter_integer_or(parameters, "mesh.block_cells", (int)fitting);
-    const double width = parameter_real_or(
+    const int cells = (int)parameters_settle(parameters, "mesh.block_cells", fitting);
+    const double width = parameters_settle(
         parameters, "mesh.hole_width", asked > 0 ? cells / asked : USUAL_CELLS / USUAL_RESOLUTION);
-    if (fabs(parameter_real_or(parameters, "mesh.resolution", cells / width) * width - cells) >
+    if (fabs(parameters_settle(parameters, "mesh.resolution", cells / width) * width - cells) >
         1e-6 * cells)
         parameters_reject(parameters, "mesh.resolution",
                           "must equal mesh.block_cells over mesh.hole_width, here %d / %g; leave "
@@ -54,8 +32,7 @@ static void size_by_resolution(Parameters *parameters, Problem *problem) {
 static double fit_to_smallest_hole(const Problem *problem, double widest) {
     double smallest = INFINITY;
     for (int i = 0; i < problem->data->puncture_count; i++)
-        smallest =
-            fmin(smallest, puncture_size(&problem->data->punctures[i], problem->sized_by_horizons));
+        smallest = fmin(smallest, puncture_size(&problem->data->punctures[i]));
     double finest = problem->hole_width * smallest;
     return finest < widest ? ldexp(finest, (int)floor(log2(widest / finest) + 1e-9)) : widest;
 }
@@ -75,6 +52,7 @@ static void require_scri_inside(Parameters *parameters, const InitialData *data,
 
 static Domain choose_domain(Parameters *parameters, const Problem *problem) {
     const InitialData *data = problem->data;
+    const bool has_punctures = data->puncture_count > 0;
     Domain domain = {.block_cells = problem->domain.block_cells};
     if (domain.block_cells % 2 != 0)
         parameters_reject(parameters, "mesh.block_cells", "must be even; try %d",
@@ -82,17 +60,17 @@ static Domain choose_domain(Parameters *parameters, const Problem *problem) {
     symmetry_choose_axes(parameters, data, domain.axis);
 
     // With this much room the layer beyond Scri gets its full width.
-    const double roomy = problem->sized_by_horizons ? 1.85 * data->scris[0].radius : 0;
+    const double roomy = has_punctures ? 1.85 * data->scris[0].radius : 0;
     double half_width =
-        parameter_real_or(parameters, "mesh.half_width", fmax(data->half_width, roomy));
+        parameters_settle(parameters, "mesh.half_width", fmax(data->half_width, roomy));
     require_scri_inside(parameters, data, half_width);
     // The coarsest level is refined with the finest: at the usual resolution, 24 cells to the edge.
-    const double suited = problem->sized_by_horizons ? round(2.4 / problem->hole_width) : 2;
-    double width = half_width / parameter_integer_or(parameters, "mesh.root_blocks",
-                                                     (int)fmin(fmax(suited, 1), 256));
-    if (!parameter_given(parameters, "mesh.half_width") && data->puncture_count > 0)
+    const double suited = has_punctures ? round(2.4 / problem->hole_width) : 2;
+    double width =
+        half_width / parameters_settle(parameters, "mesh.root_blocks", fmin(fmax(suited, 1), 256));
+    if (has_punctures)
         width = fit_to_smallest_hole(problem, width);
-    width = parameter_real_or(parameters, "mesh.root_width", width);
+    width = parameters_settle(parameters, "mesh.root_width", width);
     // Blocks are cubes, and a whole number of them must make up a period.
     if (domain.axis[0] == AXIS_PERIODIC || domain.axis[1] == AXIS_PERIODIC ||
         domain.axis[2] == AXIS_PERIODIC)
@@ -124,12 +102,11 @@ static Domain choose_domain(Parameters *parameters, const Problem *problem) {
 }
 
 void grid_choose(Parameters *parameters, Problem *problem) {
-    problem->sized_by_horizons = goes_by_resolution(parameters, problem->data);
-    if (problem->sized_by_horizons) {
+    if (problem->data->puncture_count > 0) {
         size_by_resolution(parameters, problem);
     } else {
-        problem->domain.block_cells = parameter_integer_or(parameters, "mesh.block_cells", 16);
-        problem->hole_width = parameter_real_or(parameters, "mesh.hole_width", 1.5);
+        problem->domain.block_cells = (int)parameters_settle(parameters, "mesh.block_cells", 16);
+        problem->hole_width = parameters_settle(parameters, "mesh.hole_width", 1.5);
     }
     problem->domain = choose_domain(parameters, problem);
 }

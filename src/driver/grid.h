@@ -3,6 +3,5 @@
 
 #include "problem/problem.h"
 
-// Sets the problem's domain, hole_width and sized_by_horizons from its data. Faults go to
-// parameters_reject.
+// Sets the problem's domain and hole_width from its data. Faults go to parameters_reject.
 void grid_choose(Parameters *parameters, Problem *problem);

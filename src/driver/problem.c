@@ -8,6 +8,9 @@
 
 #include <string.h>
 
+// Checkpoints and field files are numbered with six digits.
+enum { MOST_INTERVALS = 999999 };
+
 // What a narrow layer does to the waves comes back across Scri as noise. So around the hyperboloid,
 // where Omega = 1 - r^2 / L^2, the layer is as wide as the grid allows, up to where the data end.
 // The margin is half a cell of the smallest blocks, so that a resolution series has one layer.
@@ -24,16 +27,15 @@ static void choose_layer(Parameters *parameters, Problem *problem) {
                                         [BEYOND_ADVECT] = "advect",
                                         [BEYOND_MIXED] = "mixed"};
     const InitialData *data = problem->data;
-    const char *name = parameter_text_or(parameters, "beyond_scri.treatment", data->treatment);
+    const char *name = parameters_settle_text(parameters, "beyond_scri.treatment", data->treatment);
     for (int i = 0; i < COUNT_OF(names); i++)
         if (strcmp(name, names[i]) == 0)
             problem->options.treatment = (Treatment)i;
-    const bool wide =
-        problem->system->holds_hyperboloid && !parameters_from_first_release(parameters);
-    problem->options.Omega_off = parameter_real_or(parameters, "beyond_scri.omega_off",
+    const bool wide = problem->system->holds_hyperboloid;
+    problem->options.Omega_off = parameters_settle(parameters, "beyond_scri.omega_off",
                                                    wide ? widest_layer(problem) : data->Omega_off);
     // alpha has three continuous derivatives, which would limit the order if it began on Scri.
-    problem->options.Omega_on = parameter_real_or(
+    problem->options.Omega_on = parameters_settle(
         parameters, "beyond_scri.omega_on", wide ? problem->options.Omega_off / 8 : data->Omega_on);
     if (problem->options.Omega_off >= problem->options.Omega_on)
         parameters_reject(parameters, "beyond_scri.omega_off",
@@ -45,9 +47,8 @@ static void choose_layer(Parameters *parameters, Problem *problem) {
 }
 
 static void choose_scheme(Parameters *parameters, Problem *problem) {
-    problem->scheme = parameter_integer(parameters, "system.scheme");
-    const bool has_holes = problem->scheme > 1 && problem->data->puncture_count > 0;
-    problem->options.order = parameter_integer_or(parameters, "mesh.order", has_holes ? 8 : 6);
+    const bool has_holes = problem->data->puncture_count > 0;
+    problem->options.order = (int)parameters_settle(parameters, "mesh.order", has_holes ? 8 : 6);
     if (problem->options.order == 7)
         parameters_reject(parameters, "mesh.order", "must be 6 or 8");
     else if (problem->options.order == 8 && !problem->system->second_order)
@@ -57,7 +58,7 @@ static void choose_scheme(Parameters *parameters, Problem *problem) {
     problem->options.shift_dissipation = parameter_real(parameters, "mesh.shift_dissipation");
     problem->options.steps_at_limit = has_holes && !domain_is_axisymmetric(&problem->domain);
     problem->options.courant =
-        parameter_real_or(parameters, "time.courant", problem->options.steps_at_limit ? 1 : 0.9);
+        parameters_settle(parameters, "time.courant", problem->options.steps_at_limit ? 1 : 0.9);
 }
 
 static void choose_end(Parameters *parameters, Problem *problem) {
@@ -70,7 +71,17 @@ static void choose_end(Parameters *parameters, Problem *problem) {
     else
         parameters_reject(
             parameters, "time.end",
-            "time.end is missing, and only a binary ends by itself; give end in [time]");
+            "time.end is missing, and only a bound pair ends by itself; give end in [time]");
+    const double searches = parameter_integer(parameters, "horizons.every") * problem->interval;
+    if (problem->ends_after_merger && (searches == 0 || searches > problem->end))
+        parameters_reject(parameters, "horizons.every",
+                          "the run ends by itself only after a search has found the common "
+                          "horizon; search more often, or give time.end");
+    if (problem->end > MOST_INTERVALS * problem->interval)
+        parameters_reject(parameters, "time.end",
+                          "that is %.3g intervals of %g, and the limit is %d; give an earlier end "
+                          "or a longer time.interval",
+                          problem->end / problem->interval, problem->interval, MOST_INTERVALS);
 }
 
 // Light takes L / 2 to Scri. The strain peaks some 20 M after the common horizon forms, and the
@@ -111,7 +122,7 @@ Problem *problem_create(Parameters *parameters) {
     choose_layer(parameters, problem);
     choose_scheme(parameters, problem);
     // A power of two, so that round end times are whole intervals.
-    problem->interval = parameter_real_or(parameters, "time.interval",
+    problem->interval = parameters_settle(parameters, "time.interval",
                                           exp2(round(log2(problem->data->mass_scale))));
     choose_end(parameters, problem);
     return problem;

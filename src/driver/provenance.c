@@ -14,16 +14,15 @@
 
 enum { PROVENANCE_FORMAT = 1 };
 
-char *run_parameter_text(const Run *run) {
-    char *given = parameters_format(run->parameters);
-    Parameters *copy = parameters_parse(given, "", 0, NULL);
-    parameters_inherit(copy, given);
+Record run_record(const Run *run) {
+    Record record = record_of(run->parameters);
+    Parameters *copy = record_parse(&record, "");
+    record_release(&record);
     parameters_override(copy, "output.overwrite", "no");
     parameters_override(copy, "output.directory", run->directory);
-    char *text = parameters_format(copy);
+    record = record_of(copy);
     parameters_destroy(copy);
-    free(given);
-    return text;
+    return record;
 }
 
 static json_t *describe_job(const Run *run, const char *parameters) {
@@ -50,18 +49,19 @@ static json_t *describe_job(const Run *run, const char *parameters) {
 void run_record_provenance(const Run *run) {
     if (!is_first_rank(run->comm))
         return;
-    char *parameters = run_parameter_text(run);
-    output_replace(run->output, "parameters-used.par", parameters);
+    Record used = run_record(run);
+    output_replace(run->output, DEFAULTS_FILE, used.defaults);
+    output_replace(run->output, GIVEN_FILE, used.given);
     char *earlier = file_read(run->directory, PROVENANCE_FILE);
     json_t *record = earlier ? json_loads(earlier, 0, NULL) : NULL;
     if (!json_is_array(json_object_get(record, "jobs"))) {
         json_decref(record);
         record = json_pack("{si s[]}", "format_version", PROVENANCE_FORMAT, "jobs");
     }
-    json_array_append_new(json_object_get(record, "jobs"), describe_job(run, parameters));
+    json_array_append_new(json_object_get(record, "jobs"), describe_job(run, used.given));
     if (!error_pending())
         output_json(run->output, PROVENANCE_FILE, record);
     json_decref(record);
     free(earlier);
-    free(parameters);
+    record_release(&used);
 }

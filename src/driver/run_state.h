@@ -100,6 +100,6 @@ json_t *run_summarise(Run *run, const char *status, const char *error);
 json_t *run_finished_summary(const Run *run);
 
 // provenance.c
-// The parameters as a file that goes on with this run. Release with free.
-char *run_parameter_text(const Run *run);
+// The record with which a later job goes on with this run.
+Record run_record(const Run *run);
 void run_record_provenance(const Run *run);

@@ -4,42 +4,47 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "driver/problem.h"
-#include "io/files.h"
 #include "io/io_hints.h"
 #include "monitors/monitor.h"
+#include "parameters/record.h"
 
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
-// A file without keys of the mesh goes by mesh.resolution, and one with mesh.block_cells does not.
-// A replay that differs from its run in that key alone must still get the run's blocks.
-static void follow_replayed_sizing(Parameters *parameters, const char *record) {
-    Parameters *recorded = parameters_parse(record, "", 0, NULL);
-    parameters_inherit(recorded, record);
-    const bool by_resolution = parameter_real_or(recorded, "mesh.resolution", 0) > 0;
-    const bool has_cells = parameter_given(parameters, "mesh.block_cells");
-    if (by_resolution && has_cells && !parameter_given(parameters, "mesh.resolution"))
-        parameters_override_number(parameters, "mesh.resolution",
-                                   parameter_integer(parameters, "mesh.block_cells") /
-                                       parameter_real_or(recorded, "mesh.hole_width", 1));
-    else if (!by_resolution && !has_cells && parameter_given(recorded, "mesh.block_cells"))
-        parameters_override(parameters, "mesh.block_cells", "16");
-    parameters_destroy(recorded);
-}
-
-// The same file must give the grid that was recorded, whichever release recorded it.
-static void follow_replayed_scheme(MPI_Comm comm, Parameters *parameters) {
-    const char *directory = parameter_text(parameters, "refinement.replay");
-    char *record = *directory ? file_read_shared(comm, directory, "parameters-used.par") : NULL;
-    if (record) {
-        parameters_inherit_scheme(parameters, record);
-        follow_replayed_sizing(parameters, record);
+// A copy of a run's directory still names the original, which its parameter file must not alter.
+static void reject_foreign_directory(Parameters *parameters) {
+    static const char *const kept[][2] = {{GIVEN_FILE, "summary.json"},
+                                          {"reduced.par", "rounds.asc"}};
+    char *path = realpath(parameters_name(parameters), NULL);
+    if (!path || parameter_on_command_line(parameters, "output.directory")) {
+        free(path);
+        return;
     }
-    free(record);
+    char *name = strrchr(path, '/');
+    *name++ = '\0';
+    char *named = realpath(parameter_text(parameters, "output.directory"), NULL);
+    const size_t length = strlen(path);
+    const bool is_within = named && strncmp(named, path, length) == 0 && strchr("/", named[length]);
+    for (int i = 0; i < COUNT_OF(kept) && !is_within; i++) {
+        char *result = text_format("%s/%s", path, kept[i][1]);
+        if (strcmp(name, kept[i][0]) == 0 && access(result, F_OK) == 0)
+            parameters_reject(parameters, "output.directory",
+                              "this file belongs to the results in %s, which were copied or moved, "
+                              "or are seen from another directory; name the run to go on with by "
+                              "output.directory=... on the command line",
+                              path);
+        free(result);
+    }
+    free(named);
+    free(path);
 }
 
 bool setup_create(Setup *setup, MPI_Comm comm, Parameters *parameters) {
-    follow_replayed_scheme(comm, parameters);
+    replay_inherit_grid(comm, parameters);
+    parameters_reject_retired(parameters);
+    if (is_first_rank(comm))
+        reject_foreign_directory(parameters);
     *setup = (Setup){.problem = problem_create(parameters)};
     if (parameter_text(parameters, "output.directory")[0] == '\0')
         parameters_reject(parameters, "output.directory", "needs a directory's name");

@@ -26,12 +26,13 @@ static bool report_running(Run *run) {
 
 // In this order, a job that is killed on the way leaves either the old run or none.
 static void clear_directory(Run *run) {
-    char *path = text_format("%s/" STARTING, run->directory), *text = run_parameter_text(run);
-    if (file_remove(run->directory, SUMMARY_FILE) && file_replace(path, text))
+    char *path = text_format("%s/" STARTING, run->directory);
+    Record record = run_record(run);
+    if (file_remove(run->directory, SUMMARY_FILE) && file_replace(path, record.given))
         checkpoint_remove_all(run->directory);
     if (!error_pending())
         output_clear(run->output);
-    free(text);
+    record_release(&record);
     free(path);
 }
 
@@ -47,9 +48,8 @@ static bool start_afresh(Run *run) {
            run_create_monitors(run, NULL) && run_observe(run, true) && report_running(run);
 }
 
-static bool physics_unchanged(const Run *run, const char *earlier_text) {
-    Parameters *earlier = parameters_parse(earlier_text, run->directory, 0, NULL);
-    parameters_inherit(earlier, earlier_text);
+static bool physics_unchanged(const Run *run, const Record *record) {
+    Parameters *earlier = record_parse(record, run->directory);
     if (run->setup.problem)
         parameters_reject_changes(run->parameters, earlier);
     else
@@ -107,6 +107,15 @@ static bool read_fields(Run *run) {
     }
 }
 
+static void name_changed_keys(const Run *run) {
+    Parameters *earlier = record_parse(&run->notes.record, run->directory);
+    char *changes = parameters_free_changes(run->parameters, earlier);
+    if (changes)
+        log_info("Changed since the checkpoint: %s", changes);
+    free(changes);
+    parameters_destroy(earlier);
+}
+
 static bool resume(Run *run) {
     if (!solve_data(run))
         return false;
@@ -115,6 +124,7 @@ static bool resume(Run *run) {
     timer_switch(previous);
     if (!is_read)
         return false;
+    name_changed_keys(run);
     const Archive *archive = &run->notes.archive;
     run->scene.time = evolution_time(run->evolution);
     run->scene.step = (long)archive_get_number(archive, "run/step", 0);
@@ -139,7 +149,7 @@ static bool resume(Run *run) {
 }
 
 static bool start_from_checkpoint(Run *run, const json_t *finished) {
-    return physics_unchanged(run, run->notes.parameters) && (is_done(run, finished) || resume(run));
+    return physics_unchanged(run, &run->notes.record) && (is_done(run, finished) || resume(run));
 }
 
 static bool holds_no_results(const Run *run) {
@@ -154,9 +164,11 @@ static bool holds_no_results(const Run *run) {
 }
 
 static bool start_without_checkpoint(Run *run, const json_t *finished) {
-    char *earlier = file_read_shared(run->comm, run->directory, STARTING);
-    bool allowed = earlier ? !finished || physics_unchanged(run, earlier) : holds_no_results(run);
-    free(earlier);
+    Record earlier = {.given = file_read_shared(run->comm, run->directory, STARTING)};
+    earlier.defaults = file_read_shared(run->comm, run->directory, DEFAULTS_FILE);
+    bool allowed =
+        earlier.given ? !finished || physics_unchanged(run, &earlier) : holds_no_results(run);
+    record_release(&earlier);
     return allowed && (is_done(run, finished) || start_afresh(run));
 }
 
@@ -177,9 +189,9 @@ static bool open_directory(Run *run) {
         return !error_pending();
     if (!read_notes(run))
         return false;
-    parameters_inherit(run->parameters, run->notes.parameters);
+    parameters_inherit(run->parameters, &run->notes.record, NULL);
     // A changed key would otherwise be blamed for not fitting the inherited ones.
-    return parameters_accepted(run->parameters) && physics_unchanged(run, run->notes.parameters);
+    return parameters_accepted(run->parameters) && physics_unchanged(run, &run->notes.record);
 }
 
 // An earlier job's parameters bear on the set-up, but bad input must not leave a new directory.
@@ -208,7 +220,7 @@ bool run_start(Run *run) {
 bool run_checkpoint(Run *run) {
     Task previous = timer_switch(TASK_OUTPUT);
     double began = timer_now();
-    CheckpointNotes notes = {.parameters = run_parameter_text(run)};
+    CheckpointNotes notes = {.record = run_record(run)};
     archive_put_number(&notes.archive, "run/step", (double)run->scene.step);
     archive_put_number(&notes.archive, "run/interval", (double)run->scene.interval);
     archive_put_number(&notes.archive, "run/merged_at", run->merged_at);

@@ -13,12 +13,10 @@ void run_steer_gauge(const Run *run) {
     if (!problem->system->follow_holes || data->puncture_count == 0)
         return;
     double centre[3] = {0};
-    for (int p = 0; p < data->puncture_count; p++) {
-        const Puncture *puncture = &data->punctures[p];
-        const double mass = problem->scheme == 1 ? puncture->mass : puncture->horizon_mass;
+    for (int p = 0; p < data->puncture_count; p++)
         FOR_AXES (d)
-            centre[d] += mass / data->mass_scale * run->scene.punctures[p][d];
-    }
+            centre[d] +=
+                data->punctures[p].horizon_mass / data->mass_scale * run->scene.punctures[p][d];
     symmetrise_vector(symmetry_of_domain(&problem->domain), centre);
     problem->system->follow_holes(problem->system, (const double(*)[3])run->scene.punctures,
                                   centre);

@@ -15,8 +15,7 @@ typedef struct {
     AxisKind axis[3];
 } Choice;
 
-// The smallest grids first: `auto` takes the first in three dimensions that the data allow.
-enum { HALF_PLANES = 2 };
+// The smallest grids first: `auto` takes the first that serves.
 static const Choice choices[] = {
     {"axisymmetric", {AXIS_RADIAL, AXIS_KILLING, AXIS_MIRROR}},
     {"axisymmetric-only", {AXIS_RADIAL, AXIS_KILLING, AXIS_OPEN}},
@@ -35,12 +34,26 @@ static bool allows_axis(const InitialData *data, AxisKind kind, int axis) {
     return !reflection || (!data->periodic[axis] && data->is_symmetric(data, reflection));
 }
 
-static const Choice *most_allowed(const InitialData *data) {
-    const Choice *choice = choices + HALF_PLANES;
-    while (!allows_axis(data, choice->axis[0], 0) || !allows_axis(data, choice->axis[1], 1) ||
-           !allows_axis(data, choice->axis[2], 2))
-        choice++;
-    return choice;
+// A box of refinement must not be lost, or gain images, by a symmetry that was not asked for.
+static bool keeps_box(const Parameters *parameters, AxisKind kind, int axis) {
+    double lower[3], upper[3];
+    parameter_vector(parameters, "refinement.box_lower", lower);
+    parameter_vector(parameters, "refinement.box_upper", upper);
+    bool keeps = kind != AXIS_RADIAL;
+    FOR_AXES (d)
+        keeps &= !(axis_reflection(kind, axis) >> d & 1) || lower[d] == -upper[d];
+    return keeps || parameter_integer(parameters, "refinement.box_level") == 0;
+}
+
+static const Choice *most_allowed(const Parameters *parameters, const InitialData *data) {
+    for (const Choice *choice = choices;; choice++) {
+        bool serves = true;
+        FOR_AXES (d)
+            serves &=
+                allows_axis(data, choice->axis[d], d) && keeps_box(parameters, choice->axis[d], d);
+        if (serves)
+            return choice;
+    }
 }
 
 typedef struct {
@@ -191,15 +204,12 @@ static void refuse_axis(Parameters *parameters, const InitialData *data, AxisKin
     else
         parameters_reject(parameters, "mesh.symmetry", "the data break %s: %s; auto would take %s",
                           symmetry, why_not(parameters, data, kind, axis).text,
-                          most_allowed(data)->name);
+                          most_allowed(parameters, data)->name);
 }
 
 static const Choice *named_choice(Parameters *parameters, const InitialData *data) {
-    // A restart has the recorded choice in place of the table's default.
-    if (data->finds_own_symmetry && !parameter_given(parameters, "mesh.symmetry") &&
-        parameter_is(parameters, "mesh.symmetry", "none"))
-        parameters_override(parameters, "mesh.symmetry", "auto");
-    const char *name = parameter_text_or(parameters, "mesh.symmetry", most_allowed(data)->name);
+    const char *name =
+        parameters_settle_text(parameters, "mesh.symmetry", most_allowed(parameters, data)->name);
     if (strcmp(name, "axisymmetric") == 0 && !allows_axis(data, AXIS_MIRROR, 2))
         name = "axisymmetric-only";
     const Choice *choice = choices;

@@ -6,12 +6,10 @@
 #include <assert.h>
 #include <string.h>
 
-static double lightest_share(const InitialData *data, bool by_horizon) {
+static double lightest_share(const InitialData *data) {
     double share = 1;
     for (int p = 0; p < data->puncture_count; p++)
-        share =
-            fmin(share, (by_horizon ? data->punctures[p].horizon_mass : data->punctures[p].mass) /
-                            data->mass_scale);
+        share = fmin(share, data->punctures[p].horizon_mass / data->mass_scale);
     return share;
 }
 
@@ -39,7 +37,7 @@ static void suit_kappa1_to_holes(DampedOptions *options, const InitialData *data
 
 static DampedOptions suited_options(const InitialData *data, double mass) {
     DampedOptions options = damped_defaults(data->scris[0].radius, mass);
-    damped_suit_lightest_hole(&options, mass, lightest_share(data, true));
+    damped_suit_lightest_hole(&options, mass, lightest_share(data));
     if (data->puncture_count > 0)
         suit_kappa1_to_holes(&options, data, mass);
     else
@@ -47,29 +45,20 @@ static DampedOptions suited_options(const InitialData *data, double mass) {
     return options;
 }
 
-static DampedOptions first_release_options(const InitialData *data, double mass) {
-    DampedOptions options = damped_defaults(data->scris[0].radius, mass);
-    damped_suit_lightest_hole(&options, mass, lightest_share(data, false));
-    options.centring = 6 / options.scri_radius;
-    options.gradient_damping = 0;
-    return options;
-}
-
-static System *create_damped(const Parameters *parameters, const InitialData *data) {
-    const double mass = parameter_real_or(parameters, "system.damping_mass", data->mass_scale);
-    DampedOptions o = parameters_from_first_release(parameters) ? first_release_options(data, mass)
-                                                                : suited_options(data, mass);
+static System *create_damped(Parameters *parameters, const InitialData *data) {
+    const double mass = parameters_settle(parameters, "system.damping_mass", data->mass_scale);
+    DampedOptions o = suited_options(data, mass);
     o.gradient_damping =
-        parameter_real_or(parameters, "system.gradient_damping", o.gradient_damping);
-    o.lapse_collapse = parameter_real_or(parameters, "system.lapse_collapse", o.lapse_collapse);
-    o.kappa1_holes = parameter_real_or(parameters, "system.kappa1_holes", o.kappa1_holes);
-    o.kappa1 = parameter_real_or(parameters, "system.kappa1", o.kappa1);
-    o.kappa2 = parameter_real_or(parameters, "system.kappa2", o.kappa2);
-    o.eta = parameter_real_or(parameters, "system.eta", o.eta);
-    o.eta_radius = parameter_real_or(parameters, "system.eta_radius", o.eta_radius);
-    o.centring = parameter_real_or(parameters, "system.centring", o.centring);
-    o.lapse_damping = parameter_real_or(parameters, "system.lapse_damping", o.lapse_damping);
-    o.null_damping = parameter_real_or(parameters, "system.null_damping", o.null_damping);
+        parameters_settle(parameters, "system.gradient_damping", o.gradient_damping);
+    o.lapse_collapse = parameters_settle(parameters, "system.lapse_collapse", o.lapse_collapse);
+    o.kappa1_holes = parameters_settle(parameters, "system.kappa1_holes", o.kappa1_holes);
+    o.kappa1 = parameters_settle(parameters, "system.kappa1", o.kappa1);
+    o.kappa2 = parameters_settle(parameters, "system.kappa2", o.kappa2);
+    o.eta = parameters_settle(parameters, "system.eta", o.eta);
+    o.eta_radius = parameters_settle(parameters, "system.eta_radius", o.eta_radius);
+    o.centring = parameters_settle(parameters, "system.centring", o.centring);
+    o.lapse_damping = parameters_settle(parameters, "system.lapse_damping", o.lapse_damping);
+    o.null_damping = parameters_settle(parameters, "system.null_damping", o.null_damping);
     return damped_create(&o);
 }
 

@@ -76,10 +76,9 @@ static Holes settled(const Problem *problem) {
     Holes holes = holes_from_data(problem->data);
     for (int i = 0; i < holes.count; i++) {
         const Puncture *puncture = &problem->data->punctures[i];
-        if (problem->scheme > 1)
-            holes.at[i].mass = puncture->horizon_mass;
+        holes.at[i].mass = puncture->horizon_mass;
         holes.at[i].dimensionless_spin = puncture_dimensionless_spin(puncture);
-        holes.at[i].radius = SETTLED_RADIUS * puncture_size(puncture, true);
+        holes.at[i].radius = SETTLED_RADIUS * puncture_size(puncture);
     }
     return holes;
 }

@@ -7,7 +7,7 @@
 
 typedef struct {
     double centre[3];
-    double mass;   // its horizon's; bare while none is known, or for one puncture in scheme 1
+    double mass;   // its horizon's; bare while none is known
     double radius; // the largest coordinate radius of its horizon; 0 while none is known
     double dimensionless_spin; // 0 while none is known
     uint32_t punctures;        // those inside it, as bits

@@ -32,11 +32,10 @@ struct InitialData {
     double start_time;
     // Sets the damping, and the default intervals of time. Of punctures: their horizon masses' sum.
     double mass_scale;
-    bool is_binary;          // a bound pair, from [binary] or from data.convention = flat
-    double merger_time;      // of such a pair, by the post-Newtonian inspiral; otherwise 0
-    bool finds_own_symmetry; // whether mesh.symmetry is auto unless the user gives one
-    double half_width;       // of the grid along open axes, unless the user gives one
-    bool periodic[3];        // axes along which the space is a torus
+    bool is_binary;     // a bound pair, from [binary] or from data.convention = flat
+    double merger_time; // of such a pair, by the post-Newtonian inspiral; otherwise 0
+    double half_width;  // of the grid along open axes, unless the user gives one
+    bool periodic[3];   // axes along which the space is a torus
     double period;
     bool invariant[3];          // axes along which nothing varies
     bool axisymmetric;          // unchanged by every rotation about z

@@ -6,7 +6,7 @@
 
 bool packet_read(Packet *packet, Parameters *parameters, double L) {
     *packet = (Packet){.amplitude = parameter_real(parameters, "wave.amplitude"),
-                       .width = parameter_real_or(parameters, "wave.width", L / 4),
+                       .width = parameters_settle(parameters, "wave.width", L / 4),
                        .radius = parameter_real(parameters, "wave.radius")};
     const double reach = packet->radius + 2 * packet->width;
     const bool inside = reach <= L, wide = packet->width >= 1e-4 * L;

@@ -43,18 +43,35 @@ static bool read_holes(Parameters *parameters, GivenHoles *given) {
            count <= MAX_HOLES;
 }
 
-// If the holes were refused, `flat` is all zeros, and any radius will do.
-static double automatic_scri_radius(const Parameters *parameters, const GivenHoles *given,
-                                    const Puncture *flat) {
-    if (given->count == 0 || horizon_mass_sum(flat, given->count) == 0)
-        return USUAL_SCRI_RADIUS;
-    bool as_released = !given->is_flat;
+// Releases before 0.3 took every file's punctures for our slice's, and bare masses there for holes
+// at the radius 60. A file that may be of those must say what it means.
+static void reject_ambiguity(Parameters *parameters, const GivenHoles *given) {
+    if (given->is_binary || given->count == 0)
+        return;
+    bool all_bare = true;
     for (int i = 0; i < given->count; i++)
-        as_released = as_released && given->requests[i].given == GIVEN_BARE_MASS;
-    if (as_released && parameters_from_first_release(parameters))
-        return USUAL_SCRI_RADIUS;
-    return as_released ? scri_radius_for_bare_masses(flat, given->count)
-                       : scri_radius_for_horizons(flat, given->count);
+        all_bare = all_bare && given->requests[i].given == GIVEN_BARE_MASS;
+    const Puncture *first = given->holes;
+    const bool same_on_both = given->count == 1 && first->mass == 0 &&
+                              dot(first->position, first->position) == 0 &&
+                              dot(first->momentum, first->momentum) == 0;
+    if (parameter_given(parameters, "data.scri_radius") &&
+        !parameter_stated(parameters, "data.convention") && !same_on_both)
+        parameters_reject(parameters, "data.scri_radius",
+                          "the punctures' slice is not named. Add the line `convention = "
+                          "hyperboloidal` to [data] if the file is from a release before 0.3, or "
+                          "`convention = flat` if the numbers are from another code");
+    if (!given->is_flat && all_bare && parameter_real_or(parameters, "data.scri_radius", 0) == 0)
+        parameters_reject(parameters, "data.convention",
+                          "on our slice, bare masses mean other holes at each radius of Scri. Add "
+                          "the line `scri_radius = %g` to [data], or 60 total masses",
+                          (double)USUAL_SCRI_RADIUS);
+}
+
+// If the holes were refused, `flat` is all zeros, and any radius will do.
+static double automatic_scri_radius(const Puncture *flat, int count) {
+    return horizon_mass_sum(flat, count) > 0 ? scri_radius_for_horizons(flat, count)
+                                             : USUAL_SCRI_RADIUS;
 }
 
 // Puts the holes on our slice, with estimates for what the solve will settle.
@@ -68,7 +85,7 @@ static void place_holes(BowenYorkData *self, const GivenHoles *given) {
             given->is_flat ? (HoleRequest){.given = GIVEN_HORIZON_MASS} : given->requests[i];
         data->punctures[i] = given->is_flat ? self->flat[i] : given->holes[i];
     }
-    self->from_flat = data->finds_own_symmetry = given->is_flat;
+    self->from_flat = given->is_flat;
     self->compare_energy = given->is_flat && !given->is_binary;
     punctures_remove_round_off(data->punctures, count);
     if (given->is_flat)
@@ -95,12 +112,13 @@ InitialData *puncture_data_create(Parameters *parameters) {
     GivenHoles given = {0};
     Puncture flat[MAX_HOLES] = {0};
     const bool read = read_holes(parameters, &given);
-    if (read)
+    if (read) {
+        reject_ambiguity(parameters, &given);
         estimate_flat_holes(&given, flat);
+    }
     const int count = given.count;
-    const bool first_release = parameters_from_first_release(parameters);
-    const double L = parameter_real_or(parameters, "data.scri_radius",
-                                       automatic_scri_radius(parameters, &given, flat));
+    const double L =
+        parameters_settle(parameters, "data.scri_radius", automatic_scri_radius(flat, count));
     if (!puncture_keys_fit(parameters, count, given.holes, L) || !read)
         return NULL;
 
@@ -113,8 +131,7 @@ InitialData *puncture_data_create(Parameters *parameters) {
     bowen_york_create_parts(&self->cmc);
     if (count == 0)
         return data;
-    data->mass_scale = first_release ? bare_mass_sum(data->punctures, count)
-                                     : horizon_mass_sum(data->punctures, count);
+    data->mass_scale = horizon_mass_sum(data->punctures, count);
     warn_of_scri_radius(data);
     if (!given.is_flat)
         warn_if_meant_flat(data, flat);

@@ -50,7 +50,7 @@ InitialData *wave_data_create(Parameters *parameters) {
     Wave *wave = NEW(Wave, 1);
     CmcData *data = &wave->cmc;
     cmc_describe(data, parameters,
-                 parameter_real_or(parameters, "data.scri_radius", USUAL_SCRI_RADIUS));
+                 parameters_settle(parameters, "data.scri_radius", USUAL_SCRI_RADIUS));
     const bool fits = packet_read(&wave->packet, parameters, data->scri_radius);
     const bool alone = parameters_count(parameters, "puncture") == 0;
     if (!alone)
@@ -69,7 +69,7 @@ InitialData *wave_data_create(Parameters *parameters) {
                       0.5 * wave->packet.width / data->scri_radius);
     if (parameter_is(parameters, "system.kind", "friedrich"))
         move_to_cylinder(data);
-    else if (!parameters_from_first_release(parameters))
+    else
         scale_to_mass(&data->base, packet_estimated_mass(&wave->packet));
     return &data->base;
 }

@@ -9,6 +9,7 @@
 #include "io/files.h"
 #include "io/grid_signature.h"
 #include "io/hdf5_reader.h"
+#include "io/migration.h"
 
 #include <limits.h>
 #include <string.h>
@@ -83,7 +84,8 @@ static Hdf5Head compose_head(const char *path, const CheckpointNotes *notes, dou
     hdf5_put_number(image, "time", time);
     hdf5_put(image, "grid", H5T_NATIVE_DOUBLE, (Shape){1, {GRID_NUMBERS}}, grid.numbers);
     hdf5_put_text(image, "variables", names);
-    hdf5_put_text(image, "parameters", notes->parameters);
+    hdf5_put_text(image, "parameters", notes->record.given);
+    hdf5_put_text(image, "defaults", notes->record.defaults);
     put_archive(image, &notes->archive);
     hdf5_put(image, "blocks", H5T_NATIVE_INT, (Shape){2, {count, NUMBERS_PER_BLOCK}},
              stored->blocks);
@@ -142,6 +144,18 @@ FileState checkpoint_verify(MPI_Comm comm, const char *path) {
     return state;
 }
 
+static void read_record(const Hdf5Reader *file, double format, Record *record) {
+    record->given = hdf5_get_text(file, "parameters");
+    if (format >= 3) {
+        record->defaults = hdf5_get_text(file, "defaults");
+        return;
+    }
+    size_t count = 0;
+    GridSignature *grid = hdf5_get(file, "grid", H5T_NATIVE_DOUBLE, &count);
+    record_migrate(record, count == GRID_NUMBERS ? grid : &(GridSignature){0});
+    free(grid);
+}
+
 bool checkpoint_read_notes(MPI_Comm comm, const char *path, CheckpointNotes *notes) {
     *notes = (CheckpointNotes){0};
     Tries tries = {0};
@@ -155,7 +169,7 @@ bool checkpoint_read_notes(MPI_Comm comm, const char *path, CheckpointNotes *not
             error_raise(EXIT_FILE_ERROR,
                         "%s has format %g, and this release reads up to %d; use a newer one", path,
                         format, CHECKPOINT_FORMAT);
-        notes->parameters = hdf5_get_text(&file, "parameters");
+        read_record(&file, format, &notes->record);
         read_archive(&file, &notes->archive);
         is_read = hdf5_close(&file);
     } while (try_again(&tries, is_read ? FILE_INTACT : FILE_UNUSABLE, is_newer));
@@ -163,8 +177,7 @@ bool checkpoint_read_notes(MPI_Comm comm, const char *path, CheckpointNotes *not
 }
 
 void checkpoint_notes_release(CheckpointNotes *notes) {
-    free(notes->parameters);
-    notes->parameters = NULL;
+    record_release(&notes->record);
     archive_release(&notes->archive);
 }
 

@@ -5,11 +5,12 @@
 
 #include "base/archive.h"
 #include "io/seal.h"
+#include "parameters/record.h"
 #include "problem/problem.h"
 
 // What a checkpoint holds beside the mesh and its fields.
 typedef struct {
-    char *parameters; // as a parameter file
+    Record record;
     Archive archive;
 } CheckpointNotes;
 

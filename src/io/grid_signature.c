@@ -4,17 +4,15 @@
 
 #include <stddef.h>
 
-enum { KINDS = 0, ROOTS = 3, CORNER = 6, WIDTH = 9, INTERVAL = 10 };
-
 GridSignature grid_signature(const Problem *problem) {
     GridSignature grid;
     FOR_AXES (d) {
-        grid.numbers[KINDS + d] = problem->domain.axis[d];
-        grid.numbers[ROOTS + d] = problem->domain.roots[d];
-        grid.numbers[CORNER + d] = problem->domain.lower[d];
+        grid.numbers[GRID_KINDS + d] = problem->domain.axis[d];
+        grid.numbers[GRID_ROOTS + d] = problem->domain.roots[d];
+        grid.numbers[GRID_CORNER + d] = problem->domain.lower[d];
     }
-    grid.numbers[WIDTH] = problem->domain.root_width;
-    grid.numbers[INTERVAL] = problem->interval;
+    grid.numbers[GRID_WIDTH] = problem->domain.root_width;
+    grid.numbers[GRID_INTERVAL] = problem->interval;
     return grid;
 }
 
@@ -24,11 +22,11 @@ const char *grid_difference(const Problem *problem, const double stored[GRID_NUM
         // Another compiler may round the derived lengths differently.
         if (fabs(grid.numbers[i] - stored[i]) <= 1e-13 * fabs(grid.numbers[i]))
             continue;
-        if (i < ROOTS)
+        if (i < GRID_ROOTS)
             return "mesh.symmetry or mesh.killing";
-        if (i < CORNER)
+        if (i < GRID_CORNER)
             return "mesh.root_blocks";
-        return i < INTERVAL ? "mesh.half_width" : "time.interval";
+        return i < GRID_INTERVAL ? "mesh.half_width" : "time.interval";
     }
     return NULL;
 }

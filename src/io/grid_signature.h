@@ -3,7 +3,14 @@
 
 #include "problem/problem.h"
 
-enum { GRID_NUMBERS = 11 };
+enum {
+    GRID_KINDS = 0,
+    GRID_ROOTS = 3,
+    GRID_CORNER = 6,
+    GRID_WIDTH = 9,
+    GRID_INTERVAL,
+    GRID_NUMBERS
+};
 
 // The axes' kinds, the root blocks and the lowest corner, three each; a root's width; the interval.
 typedef struct {

@@ -4,6 +4,7 @@
 #include "io/files.h"
 #include "io/grid_signature.h"
 #include "io/layout_text.h"
+#include "io/migration.h"
 #include "io/table_reader.h"
 #include "io/table_text.h"
 
@@ -165,6 +166,32 @@ static void check_length(const Replay *replay, Parameters *parameters) {
                           "that run has only reached t = %g, and time.end is %g; take it that far "
                           "first",
                           covered, span);
+}
+
+void replay_inherit_grid(MPI_Comm comm, Parameters *parameters) {
+    const char *directory = parameter_text(parameters, KEY);
+    if (directory[0] == '\0')
+        return;
+    Record record = {.given = file_read_shared(comm, directory, GIVEN_FILE)};
+    record.defaults = file_read_shared(comm, directory, DEFAULTS_FILE);
+    char *text = file_read_shared(comm, directory, RECORD);
+    char *rest = text ? strstr(text, "\ngrid ") : NULL;
+    struct {
+        double format, block_cells;
+        GridSignature grid;
+    } row;
+    if (record.given && !record.defaults && rest && (rest += strlen("\ngrid ")) &&
+        row_parse(strsep(&rest, "\n"), 2 + GRID_NUMBERS, (double *)&row) == 2 + GRID_NUMBERS)
+        record_migrate(&record, &row.grid);
+    const char *cells = parameter_given(parameters, "mesh.resolution") ? NULL : "mesh.block_cells";
+    if (record.defaults)
+        parameters_inherit(parameters, &record,
+                           (const char *const[]){"data.convention", "data.scri_radius",
+                                                 "time.interval", "mesh.symmetry",
+                                                 "mesh.half_width", "mesh.root_width",
+                                                 "mesh.hole_width", cells, NULL});
+    record_release(&record);
+    free(text);
 }
 
 Replay *replay_read(MPI_Comm comm, Parameters *parameters, const Problem *problem) {

@@ -8,7 +8,7 @@
 enum { FIRST_SLICE = -1 };
 
 // Blocks hold from that interval until others are recorded. Those of FIRST_SLICE come first, and an
-// interval's blocks before its steps. Only replay_read is collective.
+// interval's blocks before its steps. Neither call is collective.
 void replay_record_blocks(Output *output, const Problem *problem, long interval,
                           const Layout *layout);
 void replay_record_steps(Output *output, long interval, double length, const Layout *layout,
@@ -16,6 +16,9 @@ void replay_record_steps(Output *output, long interval, double length, const Lay
 
 typedef struct Replay Replay;
 
+// Collective. Where they are not given, the keys that lay out the grid take the values that they
+// had in the run that refinement.replay names, whichever release made it.
+void replay_inherit_grid(MPI_Comm comm, Parameters *parameters);
 // Collective. The record that refinement.replay names, or NULL if it names none. If it cannot be
 // read, does not fit the problem or stops before time.end, that goes to parameters_reject, and
 // the replay is good only for replay_destroy. The problem must outlive it.

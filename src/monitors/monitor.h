@@ -30,7 +30,7 @@ typedef struct {
 
 // All calls are collective, and all but `create` optional. Failures go to error_raise.
 typedef struct {
-    // Faults in the monitor's own keys go to parameters_reject, before anything is written.
+    // Settles the monitor's own keys, before anything is written. Faults go to parameters_reject.
     void (*validate)(Parameters *parameters, const Problem *problem);
     // NULL if the monitor has no part in this run.
     void *(*create)(const Scene *scene);

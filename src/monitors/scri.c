@@ -26,17 +26,15 @@ static int suited_l_max(const Problem *problem) {
     const bool unequal =
         data->is_binary &&
         fabs(log(data->punctures[0].horizon_mass / data->punctures[1].horizon_mass)) > 0.01;
-    return problem->scheme > 1 && (unequal || data->puncture_count > 2) ? 8 : 4;
-}
-
-static double row_spacing(const Parameters *parameters, const InitialData *data) {
-    return parameter_real_or(parameters, "scri.spacing", exp2(round(log2(data->mass_scale))) / 4);
+    return unequal || data->puncture_count > 2 ? 8 : 4;
 }
 
 static void validate(Parameters *parameters, const Problem *problem) {
+    parameters_settle(parameters, "scri.l_max", suited_l_max(problem));
+    const double spacing = parameters_settle(parameters, "scri.spacing",
+                                             exp2(round(log2(problem->data->mass_scale))) / 4);
     if (problem->data->scri_count == 0 || problem->data->scris[0].shape == SCRI_PLANE)
         return;
-    const double spacing = row_spacing(parameters, problem->data);
     if (problem->end / spacing > MAX_WAVEFORM_ROWS)
         parameters_reject(parameters,
                           parameter_given(parameters, "scri.spacing") ? "scri.spacing" : "time.end",
@@ -57,8 +55,8 @@ static void *create(const Scene *scene) {
     const InitialData *data = scene->problem->data;
     if (data->scri_count == 0)
         return NULL;
-    int l_max = parameter_integer_or(scene->parameters, "scri.l_max", suited_l_max(scene->problem));
-    double spacing = row_spacing(scene->parameters, data);
+    const int l_max = parameter_integer(scene->parameters, "scri.l_max");
+    const double spacing = parameter_real(scene->parameters, "scri.spacing");
     name_late_results(scene->output);
     Pieces *pieces = NEW(Pieces, 1);
     pieces->count = data->scri_count;

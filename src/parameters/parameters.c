@@ -16,24 +16,23 @@ static const Row *row_of(const char *key, int *number) {
 static const Value *value_of(const Parameters *parameters, const char *key) {
     int number = 0;
     const Row *row = row_of(key, &number);
-    Setting *setting = store_setting(parameters, row, number);
-    if (setting)
-        setting->was_read = true;
     return store_value(parameters, row, number);
 }
 
 // A value that a user could not have given, such as an infinite limit, stays "auto".
-static void note_resolved(const Parameters *parameters, const char *key, const char *text) {
+static void settle(Parameters *parameters, const char *key, const char *text) {
     Setting setting = {0};
     setting.row = row_of(key, &setting.number);
     char *cause = value_parse(setting.row, text, &setting.value);
     if (!cause)
-        settings_put(parameters->resolved, setting);
+        settings_put(&parameters->settled, setting);
     free(cause);
 }
 
 static const double *numbers_of(const Parameters *parameters, const char *key) {
-    const Value *value = value_of(parameters, key);
+    int number = 0;
+    const Row *row = row_of(key, &number);
+    const Value *value = store_settled_value(parameters, row, number);
     if (value->text || value->automatic)
         error_abort("%s was read as a number, and is none", key);
     return value->numbers;
@@ -46,32 +45,50 @@ const char *parameters_name(const Parameters *parameters) {
 bool parameter_given(const Parameters *parameters, const char *key) {
     int number = 0;
     const Row *row = row_of(key, &number);
-    return store_is_explicit(parameters, row, number);
+    return store_is_explicit(parameters, row, number) &&
+           !(row->fallback &&
+             value_equal(value_of(parameters, key), &parameters->defaults[row - table_rows]));
+}
+
+char *parameters_given_keys(const Parameters *parameters) {
+    char *keys = NULL;
+    for (int s = 0; s < parameters->settings.count; s++) {
+        char *key = row_key(parameters->settings.at[s].row, parameters->settings.at[s].number);
+        if (parameter_given(parameters, key))
+            text_append(&keys, "%s%s", keys ? " " : "", key);
+        free(key);
+    }
+    return keys;
+}
+
+bool parameter_stated(const Parameters *parameters, const char *key) {
+    int number = 0;
+    const Row *row = row_of(key, &number);
+    return store_setting(parameters, row, number) ||
+           settings_find(&parameters->inherited, row, number);
+}
+
+bool parameter_on_command_line(const Parameters *parameters, const char *key) {
+    int number = 0;
+    const Row *row = row_of(key, &number);
+    const Setting *setting = store_setting(parameters, row, number);
+    return setting && setting->line == ON_COMMAND_LINE;
 }
 
 double parameter_real_or(const Parameters *parameters, const char *key, double automatic) {
-    if (!value_of(parameters, key)->automatic)
-        return parameter_real(parameters, key);
+    return value_of(parameters, key)->automatic ? automatic : parameter_real(parameters, key);
+}
+
+double parameters_settle(Parameters *parameters, const char *key, double automatic) {
     char *text = text_format("%.17g", automatic);
-    note_resolved(parameters, key, text);
+    settle(parameters, key, text);
     free(text);
-    return automatic;
+    return parameter_real_or(parameters, key, automatic);
 }
 
-int parameter_integer_or(const Parameters *parameters, const char *key, int automatic) {
-    return (int)parameter_real_or(parameters, key, automatic);
-}
-
-const char *parameter_text_or(const Parameters *parameters, const char *key,
-                              const char *automatic) {
-    if (!parameter_is(parameters, key, "auto"))
-        return parameter_text(parameters, key);
-    note_resolved(parameters, key, automatic);
-    return automatic;
-}
-
-bool parameters_from_first_release(const Parameters *parameters) {
-    return parameter_integer(parameters, "system.scheme") == 1;
+const char *parameters_settle_text(Parameters *parameters, const char *key, const char *automatic) {
+    settle(parameters, key, automatic);
+    return parameter_is(parameters, key, "auto") ? automatic : parameter_text(parameters, key);
 }
 
 double parameter_real(const Parameters *parameters, const char *key) {
@@ -129,15 +146,8 @@ void parameters_reject(Parameters *parameters, const char *key, const char *form
     free(value);
 }
 
-char *parameters_unread_keys(const Parameters *parameters) {
-    char *keys = NULL;
-    for (int s = 0; s < parameters->settings.count; s++) {
-        const Setting *setting = &parameters->settings.at[s];
-        if (setting->was_read || !store_is_explicit(parameters, setting->row, setting->number))
-            continue;
-        char *key = row_key(setting->row, setting->number);
-        text_append(&keys, "%s%s", keys ? " " : "", key);
-        free(key);
-    }
-    return keys;
+void parameters_reject_retired(Parameters *parameters) {
+    if (parameters->retired_line)
+        store_fault(parameters, parameters->retired_line,
+                    RETIRED_KEY " is gone, as one set of rules serves every file; remove this key");
 }

@@ -1,6 +1,6 @@
 // A run's parameters. Keys are written "section.key", as in "puncture2.mass"; the rows in table/
 // give each its type, default, range and meaning. Reading a key that has no row is a bug.
-// Only parameters_read is collective. Reading a key is noted, so it is for one thread at a time.
+// Only parameters_read is collective.
 #pragma once
 
 #include <mpi.h>
@@ -28,13 +28,21 @@ void parameters_reject(Parameters *parameters, const char *key, const char *form
 // False if faults were noted; then one error that lists them all is raised.
 bool parameters_accepted(const Parameters *parameters);
 
-// False also if the user gave "auto", or a value that was refused.
+// Whether the user gave a valid value other than the default.
 bool parameter_given(const Parameters *parameters, const char *key);
+// The keys of which that holds, between spaces, or NULL. Release with free.
+char *parameters_given_keys(const Parameters *parameters);
+// Whether the user, or the record of the run's earlier jobs, states a value; it may be the default.
+bool parameter_stated(const Parameters *parameters, const char *key);
+bool parameter_on_command_line(const Parameters *parameters, const char *key);
+
 // For a key that may be "auto": the user's value, or else that of the run's earlier jobs, or else
-// `automatic`, which then goes into the record.
+// `automatic`.
 double parameter_real_or(const Parameters *parameters, const char *key, double automatic);
-int parameter_integer_or(const Parameters *parameters, const char *key, int automatic);
-const char *parameter_text_or(const Parameters *parameters, const char *key, const char *automatic);
+// The same, while a run is set up: `automatic` goes into the record, and parameter_real gives it.
+double parameters_settle(Parameters *parameters, const char *key, double automatic);
+const char *parameters_settle_text(Parameters *parameters, const char *key, const char *automatic);
+
 double parameter_real(const Parameters *parameters, const char *key);
 int parameter_integer(const Parameters *parameters, const char *key);
 bool parameter_flag(const Parameters *parameters, const char *key);
@@ -45,18 +53,5 @@ bool parameter_is(const Parameters *parameters, const char *key, const char *cho
 // How many numbered sections there are, such as [puncture1], [puncture2] for "puncture".
 int parameters_count(const Parameters *parameters, const char *section);
 
-// Whether system.scheme asks for the first release's rules, as it does in a run that began with it.
-bool parameters_from_first_release(const Parameters *parameters);
-// The given keys whose values nothing has read so far, between spaces, or NULL. Release with free.
-char *parameters_unread_keys(const Parameters *parameters);
-
-// The record: every key with its value, as a parameter file that gives the same run. Keys that were
-// not given stand in comments. Release with free.
-char *parameters_format(const Parameters *parameters);
-// The keys that are not given take the values in a record's comments, and its scheme.
-void parameters_inherit(Parameters *parameters, const char *record);
-void parameters_inherit_scheme(Parameters *parameters, const char *record);
-// Rejects each FIXED key that differs from `before`, naming both values.
-void parameters_reject_changes(Parameters *parameters, const Parameters *before);
-// The same for the given keys alone, which can be judged before any "auto" is resolved.
-void parameters_reject_given_changes(Parameters *parameters, const Parameters *before);
+// Rejects a key that an earlier release had, unless a stored run goes on with it.
+void parameters_reject_retired(Parameters *parameters);

@@ -1,96 +1,85 @@
-// The record of a run's parameters: a parameter file in which the keys that were not given stand in
-// comments, each with the value that it had. A later job reads those back, so that neither a
-// changed default nor a changed "auto" can change a run that has begun.
+#include "parameters/record.h"
+
 #include "parameters/store.h"
 
 #include <string.h>
 
-#define COMMENT "; "
-#define SCHEME "system.scheme"
-
-static void write_key(char **text, const Parameters *parameters, const Row *row, int number) {
-    const Setting *setting = store_setting(parameters, row, number);
+// Both files of a record grow together.
+static void write_key(Record *record, const Parameters *parameters, const Row *row, int number) {
     const bool is_explicit = store_is_explicit(parameters, row, number);
-    if (!is_explicit && setting && !setting->faulty && !setting->value.automatic)
-        text_append(text, "%s = auto\n", row_name(row));
-    char *value = value_format(row, store_resolved_value(parameters, row, number));
-    text_append(text, "%s%s = %s\n", is_explicit ? "" : COMMENT, row_name(row), value);
+    char *value = value_format(row, store_settled_value(parameters, row, number));
+    text_append(&record->given, "%s%s = %s\n", is_explicit ? "" : "; ", row_name(row), value);
+    if (!is_explicit)
+        text_append(&record->defaults, "%s = %s\n", row_name(row), value);
     free(value);
 }
 
-static void write_section(char **text, const Parameters *parameters, const Row *first, int number) {
+static void write_section(Record *record, const Parameters *parameters, const Row *first,
+                          int number) {
     char *section = row_section(first, number);
-    text_append(text, "\n[%s]\n", section);
+    text_append(&record->given, "\n[%s]\n", section);
+    text_append(&record->defaults, "\n[%s]\n", section);
     free(section);
     for (const Row *row = first; row < table_rows + table_row_count; row++)
         if (rows_share_section(row, first))
-            write_key(text, parameters, row, number);
+            write_key(record, parameters, row, number);
 }
 
-char *parameters_format(const Parameters *parameters) {
-    char *text =
-        text_format(COMMENT "The keys in comments were not given, and had these values.\n");
+Record record_of(const Parameters *parameters) {
+    Record record = {text_format("; The keys in comments were not given, and had these values.\n"),
+                     text_format("; What the keys that were not given came to.\n")};
     for (const Row *row = table_rows; row < table_rows + table_row_count; row++) {
         int count = row_opens_section(row) ? store_section_count(parameters, row) : 0;
         for (int number = 1; number <= count; number++)
-            write_section(&text, parameters, row, number);
+            write_section(&record, parameters, row, number);
     }
-    return text;
+    return record;
 }
 
-// The record's sections and comments alone, as a parameter file.
-static Parameters *parse_comments(const char *record) {
-    char *copy = text_format("%s", record), *rest = copy;
-    char *text = NEW(char, strlen(record) + 2), *end = text;
-    for (char *line = strsep(&rest, "\n"); line; line = strsep(&rest, "\n")) {
-        const bool is_key = strncmp(line, COMMENT, strlen(COMMENT)) == 0 && strchr(line, '=');
-        if (is_key || line[0] == '[')
-            end = stpcpy(stpcpy(end, line + (is_key ? strlen(COMMENT) : 0)), "\n");
-    }
-    Parameters *comments = parameters_parse(text, "", 0, NULL);
-    free(text);
-    free(copy);
-    return comments;
+void record_release(Record *record) {
+    free(record->given);
+    free(record->defaults);
+    *record = (Record){0};
 }
 
-// The first release knew no key for the scheme.
-static int recorded_scheme(const char *record) {
-    int number = 0, scheme = 1;
-    const Row *row = table_find(SCHEME, &number);
-    Parameters *parts[] = {parameters_parse(record, "", 0, NULL), parse_comments(record)};
-    for (int i = 0; i < 2; i++) {
-        if (store_is_explicit(parts[i], row, number))
-            scheme = parameter_integer(parts[i], SCHEME);
-        parameters_destroy(parts[i]);
-    }
-    return scheme;
+char *parameters_format(const Parameters *parameters) {
+    const Record record = record_of(parameters);
+    free(record.defaults);
+    return record.given;
 }
 
-void parameters_inherit_scheme(Parameters *parameters, const char *record) {
-    Setting scheme = {.value.numbers = {recorded_scheme(record)}};
-    scheme.row = table_find(SCHEME, &scheme.number);
-    settings_put(&parameters->inherited, scheme);
+static bool is_among(const Row *row, const char *const *keys) {
+    while (*keys && strcmp(*keys, row->key) != 0)
+        keys++;
+    return *keys != NULL;
 }
 
-void parameters_inherit(Parameters *parameters, const char *record) {
-    Parameters *comments = parse_comments(record);
-    for (int s = 0; s < comments->settings.count; s++) {
-        Setting *setting = &comments->settings.at[s];
-        if (!store_is_explicit(comments, setting->row, setting->number))
-            continue;
-        settings_put(&parameters->inherited, *setting);
-        setting->value = (Value){0};
+void parameters_inherit(Parameters *parameters, const Record *record, const char *const *keys) {
+    Parameters *defaults = parameters_parse(record->defaults ? record->defaults : "", "", 0, NULL);
+    for (int s = 0; s < defaults->settings.count; s++) {
+        Setting *setting = &defaults->settings.at[s];
+        if (store_is_explicit(defaults, setting->row, setting->number) &&
+            (!keys || is_among(setting->row, keys))) {
+            settings_put(&parameters->inherited, *setting);
+            setting->value = (Value){0};
+        }
     }
-    parameters_destroy(comments);
-    parameters_inherit_scheme(parameters, record);
+    parameters_destroy(defaults);
+    parameters->retired_line = 0;
+}
+
+Parameters *record_parse(const Record *record, const char *name) {
+    Parameters *parameters = parameters_parse(record->given, name, 0, NULL);
+    parameters_inherit(parameters, record, NULL);
+    return parameters;
 }
 
 static void reject_change(Parameters *parameters, const Parameters *before, const Row *row,
-                          int number, bool is_resolved) {
-    const Value *old = store_resolved_value(before, row, number);
-    const Value *now = store_resolved_value(parameters, row, number);
+                          int number, bool is_settled) {
+    const Value *old = store_settled_value(before, row, number);
+    const Value *now = store_settled_value(parameters, row, number);
     if (!store_is_explicit(parameters, row, number) &&
-        (!store_is_explicit(before, row, number) || !is_resolved))
+        (!store_is_explicit(before, row, number) || !is_settled))
         return;
     if (value_equal(old, now))
         return;
@@ -101,14 +90,14 @@ static void reject_change(Parameters *parameters, const Parameters *before, cons
     free(key);
 }
 
-static void reject_changes(Parameters *parameters, const Parameters *before, bool is_resolved) {
+static void reject_changes(Parameters *parameters, const Parameters *before, bool is_settled) {
     for (const Row *row = table_rows; row < table_rows + table_row_count; row++) {
         if (!row->fixed)
             continue;
         int count = store_section_count(parameters, row);
         int old_count = store_section_count(before, row);
         for (int number = 1; number <= count && number <= old_count; number++)
-            reject_change(parameters, before, row, number, is_resolved);
+            reject_change(parameters, before, row, number, is_settled);
         if (count != old_count)
             store_fault(parameters, store_section_line(parameters, row, old_count + 1),
                         "there are %d [%.*sN] sections; this run began with %d, and a restart "
@@ -123,4 +112,20 @@ void parameters_reject_changes(Parameters *parameters, const Parameters *before)
 
 void parameters_reject_given_changes(Parameters *parameters, const Parameters *before) {
     reject_changes(parameters, before, false);
+}
+
+char *parameters_free_changes(const Parameters *parameters, const Parameters *before) {
+    char *changes = NULL;
+    for (const Row *row = table_rows; row < table_rows + table_row_count; row++) {
+        const Value *now = store_settled_value(parameters, row, 1);
+        const Value *old = store_settled_value(before, row, 1);
+        if (row->fixed || value_equal(old, now) || strstr(row->key, "output.") == row->key)
+            continue;
+        char *texts[] = {value_format(row, now), value_format(row, old)};
+        text_append(&changes, "%s%s = %s, was %s", changes ? "; " : "", row->key, texts[0],
+                    texts[1]);
+        free(texts[0]);
+        free(texts[1]);
+    }
+    return changes;
 }

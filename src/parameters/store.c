@@ -13,14 +13,13 @@ enum { MAX_FAULTS = 100, FAULT_LENGTH = 1024, REPORT_LENGTH = 15000 };
 Parameters *store_create(const char *name) {
     Parameters *parameters = NEW(Parameters, 1);
     parameters->name = text_format("%s", name);
-    parameters->resolved = NEW(Settings, 1);
     parameters->defaults = NEW(Value, table_row_count);
     for (int r = 0; r < table_row_count; r++)
         parameters->defaults[r] = value_default(&table_rows[r]);
     return parameters;
 }
 
-static Setting *settings_find(const Settings *settings, const Row *row, int number) {
+Setting *settings_find(const Settings *settings, const Row *row, int number) {
     for (int s = 0; s < settings->count; s++)
         if (settings->at[s].row == row && settings->at[s].number == number)
             return &settings->at[s];
@@ -50,8 +49,7 @@ void parameters_destroy(Parameters *parameters) {
         value_release(&parameters->defaults[r]);
     settings_release(&parameters->settings);
     settings_release(&parameters->inherited);
-    settings_release(parameters->resolved);
-    free(parameters->resolved);
+    settings_release(&parameters->settled);
     for (int f = 0; f < parameters->faults.count; f++)
         free(parameters->faults.at[f].text);
     free(parameters->faults.at);
@@ -159,7 +157,10 @@ void store_assign(Parameters *parameters, const char *key, const char *text, int
     Setting setting = {.line = line};
     setting.row = table_find(key, &setting.number);
     if (!setting.row) {
-        reject_unknown_key(parameters, key, line);
+        if (strcmp(key, RETIRED_KEY) == 0)
+            parameters->retired_line = line;
+        else
+            reject_unknown_key(parameters, key, line);
         return;
     }
     Setting *before = store_setting(parameters, setting.row, setting.number);
@@ -221,10 +222,10 @@ const Value *store_value(const Parameters *parameters, const Row *row, int numbe
     return setting && !setting->faulty ? &setting->value : &parameters->defaults[row - table_rows];
 }
 
-const Value *store_resolved_value(const Parameters *parameters, const Row *row, int number) {
+const Value *store_settled_value(const Parameters *parameters, const Row *row, int number) {
     const Value *value = store_value(parameters, row, number);
-    const Setting *resolved = settings_find(parameters->resolved, row, number);
-    return resolved && is_automatic(row, value) ? &resolved->value : value;
+    const Setting *settled = settings_find(&parameters->settled, row, number);
+    return settled && is_automatic(row, value) ? &settled->value : value;
 }
 
 int store_section_count(const Parameters *parameters, const Row *row) {

@@ -10,12 +10,13 @@
 // Where something was given: a line of the file, or one of these. Faults are listed in this order.
 enum { ON_COMMAND_LINE = INT_MAX - 1, NOWHERE = INT_MAX };
 
+#define RETIRED_KEY "system.scheme"
+
 typedef struct {
     const Row *row;
     int number, line;
     Value value;
     bool faulty; // the value was refused, and the default stands in
-    bool was_read;
 } Setting;
 
 typedef LIST(Setting) Settings;
@@ -35,7 +36,8 @@ struct Parameters {
     Value *defaults; // one for each row
     Settings settings;
     Settings inherited; // what the run's earlier jobs had for the keys that were not given
-    Settings *resolved; // what each "auto" has come to; reading a key notes it
+    Settings settled;   // what each "auto" has come to
+    int retired_line;   // where RETIRED_KEY was given, or 0
     LIST(Section) sections;
     LIST(Fault) faults;
     int unlisted_faults;
@@ -56,9 +58,10 @@ Setting *store_setting(const Parameters *parameters, const Row *row, int number)
 // The user's value, or else the inherited one, or else the default.
 const Value *store_value(const Parameters *parameters, const Row *row, int number);
 // The same, but for an "auto" what it has come to, if that is known.
-const Value *store_resolved_value(const Parameters *parameters, const Row *row, int number);
+const Value *store_settled_value(const Parameters *parameters, const Row *row, int number);
 // Whether the user gave the key a valid value other than "auto".
 bool store_is_explicit(const Parameters *parameters, const Row *row, int number);
+Setting *settings_find(const Settings *settings, const Row *row, int number);
 // Takes over the setting's value, in place of any that the list has for its key.
 void settings_put(Settings *settings, Setting setting);
 // The highest number of the row's section; 1 for a section that has no number.

@@ -11,15 +11,19 @@
 #define FIXED true
 #define FREE false
 #define REAL(key, fallback, lowest, highest, fixed, meaning)                                       \
-    {key, fallback, NULL, meaning, lowest, highest, ROW_REAL, fixed},
+    {key, fallback, NULL, meaning, lowest, highest, ROW_REAL, fixed, false},
 #define INTEGER(key, fallback, lowest, highest, fixed, meaning)                                    \
-    {key, fallback, NULL, meaning, lowest, highest, ROW_INTEGER, fixed},
+    {key, fallback, NULL, meaning, lowest, highest, ROW_INTEGER, fixed, false},
 #define VECTOR(key, fallback, lowest, highest, fixed, meaning)                                     \
-    {key, fallback, NULL, meaning, lowest, highest, ROW_VECTOR, fixed},
-#define FLAG(key, fallback, fixed, meaning) {key, fallback, NULL, meaning, 0, 1, ROW_FLAG, fixed},
-#define TEXT(key, fallback, fixed, meaning) {key, fallback, NULL, meaning, 0, 0, ROW_TEXT, fixed},
+    {key, fallback, NULL, meaning, lowest, highest, ROW_VECTOR, fixed, false},
+#define FLAG(key, fallback, fixed, meaning)                                                        \
+    {key, fallback, NULL, meaning, 0, 1, ROW_FLAG, fixed, false},
+#define TEXT(key, fallback, fixed, meaning)                                                        \
+    {key, fallback, NULL, meaning, 0, 0, ROW_TEXT, fixed, false},
+#define PATH(key, fallback, fixed, meaning)                                                        \
+    {key, fallback, NULL, meaning, 0, 0, ROW_TEXT, fixed, true},
 #define CHOICE(key, fallback, choices, fixed, meaning)                                             \
-    {key, fallback, choices, meaning, 0, 0, ROW_CHOICE, fixed},
+    {key, fallback, choices, meaning, 0, 0, ROW_CHOICE, fixed, false},
 
 // Sections are listed to the user in the order of their first rows.
 // clang-format off

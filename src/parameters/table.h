@@ -13,6 +13,7 @@ typedef struct {
     double lowest, highest;
     RowType type;
     bool fixed; // may not change on a restart
+    bool is_path;
 } Row;
 
 enum { MAX_SECTION_NUMBER = 100 };

@@ -7,6 +7,7 @@
 #include "parameters/suggest.h"
 
 #include <ctype.h>
+#include <glob.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -128,6 +129,20 @@ static char *parse_word(const Row *row, char *word, Value *value) {
     return parse_number(row, word, value->numbers);
 }
 
+// No shell has seen a file's text, nor does every shell expand a tilde after "key=".
+static char *parse_path(const char *text, char **path) {
+    if (text[0] == '$' && (isalpha((unsigned char)text[1]) || text[1] == '{'))
+        return text_format("a shell's variable is not expanded here; write the path in full");
+    const int length = text[0] == '~' ? (int)strcspn(text, "/") : 0;
+    char *tilde = text_format("%.*s", length, text);
+    glob_t home = {0};
+    if (length == 0 || glob(tilde, GLOB_TILDE_CHECK, NULL, &home) == 0)
+        *path = text_format("%s%s", length ? home.gl_pathv[0] : "", text + length);
+    globfree(&home);
+    free(tilde);
+    return *path ? NULL : text_format("there is no such home directory; write the path in full");
+}
+
 char *value_parse(const Row *row, const char *text, Value *value) {
     char *plain = spelling_plain(text), *word = spelling_trim(plain), *cause = NULL;
     *value = (Value){.automatic = row->fallback && strcmp(row->fallback, "auto") == 0 &&
@@ -137,6 +152,8 @@ char *value_parse(const Row *row, const char *text, Value *value) {
         cause = stray ? text_format("%s", stray) : parse_word(row, word, value);
     else if (strpbrk(text, "\r\n"))
         cause = text_format("a value cannot hold a line break");
+    else if (row->is_path && !value->automatic)
+        cause = parse_path(text, &value->text);
     else
         value->text = text_format("%s", value->automatic ? "auto" : text);
     free(plain);

@@ -10,8 +10,6 @@ typedef struct {
     Domain domain;
     EvolutionOptions options; // points at the three above
     double hole_width;        // of a hole's finest blocks, over its size
-    bool sized_by_horizons;   // whether that size is its horizon's, or else its bare mass
-    int scheme;               // system.scheme
     double interval;          // between regrids
     double end; // counted from the first slice; only an estimate if the run ends after its merger
     bool ends_after_merger;

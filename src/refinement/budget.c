@@ -140,9 +140,8 @@ static double fewest_cells_per_hole(const Situation *situation, const Layout *la
     const Problem *problem = situation->problem;
     double fewest = INFINITY;
     for (int i = 0; i < situation->holes->count; i++)
-        fewest = fmin(
-            fewest, hole_size(&situation->holes->at[i], problem->data, problem->sized_by_horizons) /
-                        domain_spacing(&problem->domain, layout->level_count - 1));
+        fewest = fmin(fewest, hole_size(&situation->holes->at[i], problem->data) /
+                                  domain_spacing(&problem->domain, layout->level_count - 1));
     return fewest;
 }
 
@@ -156,8 +155,7 @@ static Layout *refuse(const Budget *budget, const char *what) {
 }
 
 Layout *budget_grow(Budget *budget, MeshRequest *request, RefinementReport *report) {
-    const bool favours_holes =
-        request->situation.problem->scheme > 1 && request->situation.holes->count > 0;
+    const bool favours_holes = request->situation.holes->count > 0;
     while (!grow(budget, request)) {
         const Layout *layout = forest_layout(budget->forest);
         const int finest = layout->level_count - 1;

@@ -21,8 +21,8 @@ static double gap_to(const Candidate *block, const double point[3]) {
 static bool is_coarser_than_hole(const Situation *situation, const Candidate *block,
                                  const Hole *hole) {
     const Problem *problem = situation->problem;
-    const double size = hole_size(hole, problem->data, problem->sized_by_horizons);
-    const bool is_puncture = problem->sized_by_horizons && __builtin_popcount(hole->punctures) == 1;
+    const double size = hole_size(hole, problem->data);
+    const bool is_puncture = __builtin_popcount(hole->punctures) == 1;
     return is_wider(block, ldexp((is_puncture ? 1.25 : M_SQRT2) * problem->hole_width * size,
                                  -situation->options->hole_levels));
 }

@@ -9,10 +9,8 @@ static inline double size_of_horizon(double mass, double dimensionless_spin) {
     return mass * (1 + sqrt(fmax(0, 1 - square(dimensionless_spin)))) / 2;
 }
 
-static inline double puncture_size(const Puncture *puncture, bool by_horizon) {
-    return by_horizon
-               ? size_of_horizon(puncture->horizon_mass, puncture_dimensionless_spin(puncture))
-               : puncture->mass;
+static inline double puncture_size(const Puncture *puncture) {
+    return size_of_horizon(puncture->horizon_mass, puncture_dimensionless_spin(puncture));
 }
 
 // Beyond the spin 0.7 a settled horizon's radius falls faster still, and its ringdown comes from
@@ -23,8 +21,8 @@ static inline double size_of_remnant(double mass, double dimensionless_spin) {
 }
 
 // A single puncture keeps its first size, so that no level comes and goes as its horizon wavers.
-static inline double hole_size(const Hole *hole, const InitialData *data, bool by_horizon) {
+static inline double hole_size(const Hole *hole, const InitialData *data) {
     if (__builtin_popcount(hole->punctures) == 1)
-        return puncture_size(&data->punctures[__builtin_ctz(hole->punctures)], by_horizon);
-    return by_horizon ? size_of_remnant(hole->mass, hole->dimensionless_spin) : hole->mass;
+        return puncture_size(&data->punctures[__builtin_ctz(hole->punctures)]);
+    return size_of_remnant(hole->mass, hole->dimensionless_spin);
 }

@@ -20,25 +20,21 @@ static bool is_long_inspiral(const InitialData *data) {
 }
 
 static CriteriaOptions read_options(Parameters *parameters, const Problem *problem) {
-    const bool by_horizons = problem->sized_by_horizons;
     double refine = parameter_real(parameters, "refinement.gradient_refine");
     CriteriaOptions options = {
-        .hole_margin =
-            parameter_real_or(parameters, "refinement.hole_margin", by_horizons ? 0.15 : 0.3),
+        .hole_margin = parameters_settle(parameters, "refinement.hole_margin", 0.15),
         .hole_levels = parameter_integer(parameters, "refinement.hole_levels"),
         .between_width = parameter_real(parameters, "refinement.between_width"),
-        .wave_width = parameter_real_or(parameters, "refinement.wave_width",
-                                        by_horizons ? 10 * problem->hole_width : 16),
-        .wide_separation =
-            parameter_real_or(parameters, "refinement.wide_separation",
-                              by_horizons && is_long_inspiral(problem->data) ? 6 : 0),
+        .wave_width =
+            parameters_settle(parameters, "refinement.wave_width", 10 * problem->hole_width),
+        .wide_separation = parameters_settle(parameters, "refinement.wide_separation",
+                                             is_long_inspiral(problem->data) ? 6 : 0),
         .scri_width = parameter_real(parameters, "refinement.scri_width"),
         .inner_scri_width = parameter_real(parameters, "refinement.inner_scri_width"),
         .gradient_refine = refine,
-        // Not recorded, since it must follow a gradient_refine that a restart changes.
-        .gradient_coarsen = parameter_given(parameters, "refinement.gradient_coarsen")
-                                ? parameter_real(parameters, "refinement.gradient_coarsen")
-                                : 0.7 * refine,
+        // Not settled, since it must follow a gradient_refine that a restart changes.
+        .gradient_coarsen =
+            parameter_real_or(parameters, "refinement.gradient_coarsen", 0.7 * refine),
         .box_level = parameter_integer(parameters, "refinement.box_level"),
     };
     parameter_vector(parameters, "refinement.box_lower", options.box.lower);
@@ -135,9 +131,9 @@ static Layout *choose_layout(const Refinement *refinement, Budget *budget,
                                          .ranges = ranges}};
     request_limit(&request, refinement->max_level < 0 ? MAX_LEVELS - 1 : refinement->max_level);
     Indicator indicator = {{NULL}};
-    if (problem->scheme > 1 && evolution && elapsed > 0)
+    if (evolution && elapsed > 0)
         foresee_travel(budget->comm, evolution, &request.situation);
-    else if (problem->scheme > 1)
+    else
         foresee_first_travel(&request.situation);
     if (evolution) {
         if (refinement->max_level < 0)

@@ -25,7 +25,7 @@ static void assert_all_builds_agree(const char *text) {
 }
 
 Test(architectures, damped) {
-    assert_all_builds_agree("[data]\nscri_radius = 10\nmax_l = 12\n"
+    assert_all_builds_agree("[data]\nconvention = hyperboloidal\nscri_radius = 10\nmax_l = 12\n"
                             "[puncture1]\nmass = 1\nspin = 0 0 0.3\n"
                             "[mesh]\nsymmetry = half-turn\nblock_cells = 10\nhole_width = 2\n"
                             "[time]\nend = 0.5\ninterval = 0.25\n");

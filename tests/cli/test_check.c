@@ -15,12 +15,13 @@ static double figure(Outcome outcome, const char *label) {
 }
 
 static const char *small_binary(void) {
-    return scratch_write("binary.par", "[data]\nscri_radius = 15\nmax_l = 12\n"
-                                       "[puncture1]\nmass = 0.5\nposition = 0 0 1\n"
-                                       "[puncture2]\nmass = 0.5\nposition = 0 0 -1\n"
-                                       "[mesh]\nsymmetry = octant\nblock_cells = 12\n"
-                                       "[refinement]\ngradient_refine = 0\n"
-                                       "[time]\nend = 0.05\n");
+    return scratch_write("binary.par",
+                         "[data]\nconvention = hyperboloidal\nscri_radius = 15\nmax_l = 12\n"
+                         "[puncture1]\nmass = 0.5\nposition = 0 0 1\n"
+                         "[puncture2]\nmass = 0.5\nposition = 0 0 -1\n"
+                         "[mesh]\nsymmetry = octant\nblock_cells = 12\n"
+                         "[refinement]\ngradient_refine = 0\n"
+                         "[time]\nend = 0.05\n");
 }
 
 Test(check, sizes_are_those_of_the_real_run) {

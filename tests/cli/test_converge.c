@@ -164,10 +164,10 @@ static void assert_same_blocks(const char *coarse, const char *fine, double refi
 }
 
 Test(converge, scales_the_cells_and_the_resolution_together) {
-    const char *file =
-        scratch_write("hole.par", "[data]\nscri_radius = 20\n[puncture1]\nmass = 1\n"
-                                  "[mesh]\nsymmetry = axisymmetric\nresolution = 8\n[time]\nend = "
-                                  "0.5\n[output]\ndirectory = series\n");
+    const char *file = scratch_write(
+        "hole.par", "[data]\nconvention = hyperboloidal\nscri_radius = 20\n[puncture1]\nmass = 1\n"
+                    "[mesh]\nsymmetry = axisymmetric\nresolution = 8\n[time]\nend = "
+                    "0.5\n[output]\ndirectory = series\n");
     assert_exit(RUN_NULLFOREST(1, "converge", file, "--resolution", "4,5,6"), 0);
     assert_same_blocks("series/resolution-4", "series/resolution-6", 1.5);
     assert_close(

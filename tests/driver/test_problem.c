@@ -70,19 +70,6 @@ Test(problem, the_resolution_gives_the_cells_for_each_horizon_mass) {
     assert_mesh("spin2 = 0 0 0.6", 10 / 0.9, 8);
 }
 
-Test(problem, a_mesh_set_by_hand_keeps_its_large_blocks) {
-    for (const char *const *key =
-             WORDS("mesh.root_blocks=2", "refinement.wave_width=16", "system.scheme=1");
-         *key; key++) {
-        Parameters *parameters = parameters_parse(binary, "test.par", 1, (char *const *)key);
-        Problem *problem = problem_create(parameters);
-        assert_close(problem->domain.block_cells, 16, 0, "%s", *key);
-        assert_relative(problem->domain.root_width, 1.5 * 0.4 * 64, 1e-12, "%s", *key);
-        problem_destroy(problem);
-        parameters_destroy(parameters);
-    }
-}
-
 static int idle_key_count(const char *text) {
     char *width = "mesh.hole_width=2";
     Parameters *parameters = parameters_parse(text, "test.par", 1, &width);

@@ -12,9 +12,10 @@ MPI_SUITE(cartoon);
 enum { POINTS = 100, NUMBERS = POINTS * sizeof(Geometry) / sizeof(double) };
 
 // It spins and moves, so that no mirror holds and no component vanishes.
-static const char hole[] = "[data]\nscri_radius = 8\nmax_l = 16\n"
+static const char hole[] = "[data]\nconvention = hyperboloidal\nscri_radius = 8\nmax_l = 16\n"
                            "[puncture1]\nmass = 0.5\nspin = 0 0 0.15\nmomentum = 0 0 0.1\n"
-                           "[mesh]\nsymmetry = axisymmetric\nroot_blocks = 1\nhalf_width = 12.8\n"
+                           "[mesh]\nsymmetry = axisymmetric\nroot_blocks = 1\nhalf_width = "
+                           "12.8\nroot_width = 12.8\nhole_width = 1.5\n"
                            "[refinement]\nmax_level = 2\n[time]\nend = 0\n";
 
 static const char wave[] = "[data]\nkind = wave\nscri_radius = 2\n[wave]\namplitude = 1\n"

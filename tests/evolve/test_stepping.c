@@ -121,11 +121,12 @@ TestOnRanks(stepping, memory_stays_flat_over_many_regrids, 2) {
 
 // Two holes with all the symmetry of an octant, on a mesh so small that five ranks leave some
 // empty.
-static const char binary[] = "[data]\nscri_radius = 10\nmax_l = 12\nshells_per_decade = 2\n"
-                             "[puncture1]\nmass = 0.5\nposition = 0 0 1.3\nmomentum = 0 0 -0.1\n"
-                             "[puncture2]\nmass = 0.5\nposition = 0 0 -1.3\nmomentum = 0 0 0.1\n"
-                             "[mesh]\nblock_cells = 10\nroot_blocks = 1\nhalf_width = 16\n"
-                             "[refinement]\nmax_level = 2\n[time]\nend = 0\n";
+static const char binary[] =
+    "[data]\nconvention = hyperboloidal\nscri_radius = 10\nmax_l = 12\nshells_per_decade = 2\n"
+    "[puncture1]\nmass = 0.5\nposition = 0 0 1.3\nmomentum = 0 0 -0.1\n"
+    "[puncture2]\nmass = 0.5\nposition = 0 0 -1.3\nmomentum = 0 0 0.1\n"
+    "[mesh]\nblock_cells = 10\nroot_blocks = 1\nhalf_width = 16\nroot_width = 16\n"
+    "[refinement]\nmax_level = 2\n[time]\nend = 0\n";
 
 static const double *evolve_binary(const char *symmetry) {
     Fixture fixture = fixture_create(binary, WORDS(symmetry));

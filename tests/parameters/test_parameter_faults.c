@@ -1,7 +1,7 @@
 // What users are told about a file that cannot be run.
 #include "base/error.h"
 #include "base/numeric.h"
-#include "parameters/parameters.h"
+#include "parameters/record.h"
 #include "support/support.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 // However a file is typed or saved, it gives the same values.
 #include "base/error.h"
 #include "base/numeric.h"
-#include "parameters/parameters.h"
+#include "parameters/record.h"
 #include "parameters/table.h"
 #include "support/support.h"
 

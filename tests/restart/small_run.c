@@ -8,16 +8,17 @@
 #include <string.h>
 #include <zlib.h>
 
-static const char PARAMETERS[] = "[data]\nscri_radius = 8\nmax_l = 8\nshells_per_decade = 2\n"
-                                 "[puncture1]\nmass = 1\n"
-                                 "[mesh]\nsymmetry = octant\nblock_cells = 8\nroot_blocks = 1\n"
-                                 "half_width = 12.8\n"
-                                 "[refinement]\nmax_level = 3\nwave_width = 0\n"
-                                 "gradient_refine = 0.2\n"
-                                 "[time]\nend = 0.625\ninterval = 0.125\n"
-                                 "[scri]\nl_max = 2\nspacing = 0.0625\n"
-                                 "[horizons]\nmax_degree = 4\n"
-                                 "[fields]\nplanes = xz\nplanes_every = 2\n";
+static const char PARAMETERS[] =
+    "[data]\nconvention = hyperboloidal\nscri_radius = 8\nmax_l = 8\nshells_per_decade = 2\n"
+    "[puncture1]\nmass = 1\n"
+    "[mesh]\nsymmetry = octant\nblock_cells = 8\nroot_blocks = 1\n"
+    "half_width = 12.8\nroot_width = 12.8\nhole_width = 1.5\n"
+    "[refinement]\nmax_level = 3\nwave_width = 0\n"
+    "gradient_refine = 0.2\n"
+    "[time]\nend = 0.625\ninterval = 0.125\n"
+    "[scri]\nl_max = 2\nspacing = 0.0625\n"
+    "[horizons]\nmax_degree = 4\n"
+    "[fields]\nplanes = xz\nplanes_every = 2\n";
 
 Launch file_launch(const char *name, const char *text, int ranks, const char *directory,
                    const char *const *overrides) {

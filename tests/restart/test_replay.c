@@ -67,7 +67,8 @@ Test(replay, refuses_a_record_that_does_not_fit) {
 
 Test(replay, of_a_default_mesh_may_have_more_cells_in_its_blocks) {
     scratch_write("hole.par",
-                  "[data]\nscri_radius = 8\nmax_l = 8\n[puncture1]\nmass = 1\n[mesh]\nsymmetry = "
+                  "[data]\nconvention = hyperboloidal\nscri_radius = 8\nmax_l = "
+                  "8\n[puncture1]\nmass = 1\n[mesh]\nsymmetry = "
                   "axisymmetric\n"
                   "[horizons]\nevery = 0\n[fields]\nplanes = none\n[time]\nend = 0.01\n");
     assert_exit(RUN_NULLFOREST(1, "run", "hole.par", "output.directory=first"), 0);

@@ -19,7 +19,7 @@ static void assert_agrees_with_one_rank(const char *text, double tolerance) {
 }
 
 Test(unlike, moving_holes_with_horizons_and_a_sphere_at_scri) {
-    assert_agrees_with_one_rank("[data]\nscri_radius = 10\nmax_l = 8\n"
+    assert_agrees_with_one_rank("[data]\nconvention = hyperboloidal\nscri_radius = 10\nmax_l = 8\n"
                                 "[puncture1]\nmass = 0.9\nposition = 0 0 1.3\nmomentum = 0 0 -0.2\n"
                                 "[puncture2]\nmass = 0.9\nposition = 0 0 -1.3\nmomentum = 0 0 0.2\n"
                                 "[mesh]\nsymmetry = octant\nblock_cells = 8\nroot_blocks = 1\n"

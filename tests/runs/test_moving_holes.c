@@ -1,7 +1,7 @@
 #include "support/support.h"
 
 static const char PAIR[] =
-    "[data]\nscri_radius = 14\nmax_l = 12\n"
+    "[data]\nconvention = hyperboloidal\nscri_radius = 14\nmax_l = 12\n"
     "[puncture1]\nhorizon_mass = 0.5\nposition = 0 0 2.5\nmomentum = 0 0 -0.7\n"
     "[puncture2]\nhorizon_mass = 0.5\nposition = 0 0 -2.5\nmomentum = 0 0 0.7\n"
     "[mesh]\nsymmetry = octant\nresolution = 8\n[refinement]\nwave_width = 0\n"

@@ -4,9 +4,11 @@
 #include <string.h>
 
 static const char *one_hole(void) {
-    return scratch_write("hole.par", "[data]\nscri_radius = 40\nmax_l = 6\n[puncture1]\nmass = 1\n"
-                                     "[mesh]\nsymmetry = axisymmetric\n"
-                                     "[time]\ninterval = 0.03125\nend = 0.0625\n");
+    return scratch_write(
+        "hole.par",
+        "[data]\nconvention = hyperboloidal\nscri_radius = 40\nmax_l = 6\n[puncture1]\nmass = 1\n"
+        "[mesh]\nsymmetry = axisymmetric\n"
+        "[time]\ninterval = 0.03125\nend = 0.0625\n");
 }
 
 static int occurrences(const char *text, const char *part) {

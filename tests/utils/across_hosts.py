@@ -25,6 +25,7 @@ MPIRUN, SRUN = os.environ.get("NULLFOREST_LAUNCHERS", "mpirun,srun --mpi=pmix").
 
 MERGER = """\
 [data]
+convention = hyperboloidal
 scri_radius = 20
 [puncture1]
 mass = 0.5
@@ -41,6 +42,7 @@ end = 10
 
 SMALL = """\
 [data]
+convention = hyperboloidal
 scri_radius = 8
 max_l = 4
 [puncture1]
@@ -54,6 +56,8 @@ symmetry = octant
 block_cells = 8
 root_blocks = 1
 half_width = 12.8
+root_width = 12.8
+hole_width = 1.5
 [refinement]
 max_level = 1
 wave_width = 0

@@ -17,6 +17,7 @@ GROUP = "Extrapolated_N2.dir"
 # Unequal holes with a spin, which leave a turning remnant and a kick.
 MERGER = """
 [data]
+convention = hyperboloidal
 scri_radius = 30
 [puncture1]
 mass = 0.6

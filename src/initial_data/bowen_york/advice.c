@@ -9,8 +9,6 @@
 
 // Scri's automatic radius, over the holes' largest distance from each other or from the origin.
 static const double scri_separations = 8;
-// The total masses for which the radius USUAL_SCRI_RADIUS itself can give a sound run.
-static const double lightest_usual_mass = 0.05, heaviest_usual_mass = 3.5;
 // Scri farther than this many total masses, and than 20 times the holes' extent, is a slip of
 // units.
 static const double farthest_likely_scri = 2000;
@@ -30,17 +28,6 @@ double scri_radius_for_horizons(const Puncture *flat, int count) {
         for (int j = 0; j < i; j++)
             extent = fmax(extent, distance(flat[i].position, flat[j].position));
     return fmax(USUAL_SCRI_RADIUS * horizon_mass_sum(flat, count), scri_separations * extent);
-}
-
-double scri_radius_for_bare_masses(const Puncture *flat, int count) {
-    const double mass = horizon_mass_sum(flat, count);
-    const double nearest = farthest_radius(flat, count) / farthest_hole;
-    if (mass >= lightest_usual_mass && mass <= heaviest_usual_mass && USUAL_SCRI_RADIUS >= nearest)
-        return USUAL_SCRI_RADIUS;
-    const double scaled = USUAL_SCRI_RADIUS * bare_mass_sum(flat, count);
-    return scaled >= fmax(nearest, NEAREST_SOUND_SCRI * mass)
-               ? scaled
-               : scri_radius_for_horizons(flat, count);
 }
 
 // A near Scri lowers the horizons' masses, and then the bare ones tell what the user meant.

@@ -7,10 +7,6 @@
 // 60 total masses or 8 times the holes' extent, whichever is more.
 double scri_radius_for_horizons(const Puncture *flat, int count);
 
-// What bare masses and momenta mean on our slice depends on Scri's radius. So this is 60 wherever
-// that can give a sound run, then 60 times the bare masses' sum, and only then the radius above.
-double scri_radius_for_bare_masses(const Puncture *flat, int count);
-
 // Both go to warning_raise. The data need not be solved.
 void warn_of_scri_radius(const InitialData *data);
 // Numbers from another code, taken for ours, lack the momenta against the slice's expansion.

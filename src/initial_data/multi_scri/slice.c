@@ -57,7 +57,7 @@ void multi_scri_begin(MultiScri *slice, Parameters *parameters) {
         .system = "friedrich",
         .scri_count = 1,
         .scris = {{SCRI_OUTER_SPHERE,
-                   .radius = parameter_real_or(parameters, "data.scri_radius", 60)}},
+                   .radius = parameters_settle(parameters, "data.scri_radius", 60)}},
         .is_symmetric = is_symmetric,
     };
 }
