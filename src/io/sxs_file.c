@@ -8,7 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { SXS_FILE_FORMAT = 1 };
+// The first format of horizons has the run's units and coordinate time, and the punctures' order.
+enum { WAVEFORM_FORMAT = 1, HORIZONS_FORMAT = 2 };
 
 // The group that scripts for sxs usually ask for, although at Scri nothing is extrapolated.
 #define GROUP "Extrapolated_N2.dir"
@@ -23,7 +24,7 @@ bool sxs_write_waveform(const char *path, const SxsModes *waveform, double mass)
     Hdf5Image *image = hdf5_image_create(0);
     hdf5_put_text_attribute(image, "/", "sxs_format", "waveforms.nrar");
     hdf5_put_group(image, GROUP);
-    put_integer(image, GROUP, "format_version", SXS_FILE_FORMAT);
+    put_integer(image, GROUP, "format_version", WAVEFORM_FORMAT);
     put_integer(image, GROUP, "FrameType", 1);
     put_integer(image, GROUP, "DataType", kind);
     put_integer(image, GROUP, "RIsScaledOut", 1);
@@ -49,7 +50,7 @@ bool sxs_write_waveform(const char *path, const SxsModes *waveform, double mass)
     return hdf5_image_save(image, path);
 }
 
-static void put_horizon(Hdf5Image *image, char letter, const SxsHorizon *horizon) {
+static void put_horizon(Hdf5Image *image, const char *group, const SxsHorizon *horizon) {
     static const struct {
         const char *name;
         size_t offset;
@@ -70,18 +71,22 @@ static void put_horizon(Hdf5Image *image, char letter, const SxsHorizon *horizon
                    tables[t].components * sizeof(double));
         }
         char name[64];
-        snprintf(name, sizeof name, "Ah%c.dir/%s.dat", letter, tables[t].name);
+        snprintf(name, sizeof name, "%s/%s.dat", group, tables[t].name);
         hdf5_put(image, name, H5T_NATIVE_DOUBLE, (Shape){2, {horizon->count, columns}}, values);
     }
     free(values);
+    put_integer(image, group, "number", horizon->number);
 }
 
-bool sxs_write_horizons(const char *path, const SxsHorizon horizons[3]) {
+bool sxs_write_horizons(const char *path, const SxsHorizon horizons[3], double mass, double delay) {
+    static const char *const groups[] = {"AhA.dir", "AhB.dir", "AhC.dir"};
     Hdf5Image *image = hdf5_image_create(0);
     hdf5_put_text_attribute(image, "/", "sxs_format", "horizons.spec_horizons_h5");
-    put_integer(image, "/", "format_version", SXS_FILE_FORMAT);
+    put_integer(image, "/", "format_version", HORIZONS_FORMAT);
+    hdf5_put_attribute(image, "/", "mass", H5T_NATIVE_DOUBLE, (Shape){0}, &mass);
+    hdf5_put_attribute(image, "/", "delay", H5T_NATIVE_DOUBLE, (Shape){0}, &delay);
     for (int i = 0; i < 3; i++)
         if (horizons[i].count > 0)
-            put_horizon(image, "ABC"[i], &horizons[i]);
+            put_horizon(image, groups[i], &horizons[i]);
     return hdf5_image_save(image, path);
 }

@@ -28,7 +28,9 @@ typedef struct {
 typedef struct {
     SxsHorizonRow *at;
     int count;
+    int number; // of the horizon in the run
 } SxsHorizon;
 
-// The two holes and their common horizon, as in Horizons.h5. One without rows is left out.
-bool sxs_write_horizons(const char *path, const SxsHorizon horizons[3]);
+// The two holes and their common horizon, as in Horizons.h5. One without rows is left out. The rows
+// are in units of `mass`, and their times were delayed by `delay`, which is in the run's units.
+bool sxs_write_horizons(const char *path, const SxsHorizon horizons[3], double mass, double delay);

@@ -10,5 +10,6 @@
 void horizon_history_append(const Scene *scene, int index);
 
 // Not collective, and for the first rank only. Every search that found the horizon, in this job or
-// an earlier one. Release `at` with free. A failure raises an error.
-SxsHorizon horizon_history_read(const Scene *scene, int index);
+// an earlier one, in units of `mass` and with `delay` added to the times. Release `at` with free. A
+// failure raises an error.
+SxsHorizon horizon_history_read(const Scene *scene, int index, double mass, double delay);

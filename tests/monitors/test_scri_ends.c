@@ -3,6 +3,7 @@
 #include "support/support.h"
 
 #include <hdf5.h>
+#include <string.h>
 
 static const char merger[] = "[data]\nconvention = flat\nscri_radius = 24\n"
                              "[puncture1]\nhorizon_mass = 0.4\nposition = 0 0 1.8\n"
@@ -45,6 +46,27 @@ static void assert_has_final_files(const json_t *summary) {
         assert_that(path_exists(scratch_path(*name)), "%s", *name);
 }
 
+// The second puncture is the heavier. Past the junk, the news peak near the time when the common
+// horizon forms.
+static void assert_horizons_suit_the_waves(void) {
+    const json_t *metadata = json_read(scratch_path("run/metadata.json"));
+    assert_relative(json_number_at(metadata, "reference_mass1"), 0.6, 0.02);
+    assert_close(json_number_at(metadata, "initial_position1.2"), -1.2, 0.3);
+    assert_close(json_number_at(metadata, "number_of_orbits"), 0, 1e-9);
+    assert_relative(table_at(read_rows("run/Horizons.h5", "AhA.dir/ChristodoulouMass.dat"), 0, 1),
+                    0.6, 0.02);
+    const Table news = read_rows("run/rNews_scri1.h5", "Extrapolated_N2.dir/Y_l2_m0.dat");
+    assert_relative(json_number_at(metadata, "initial_time"), 24 / 2.0, 1e-3);
+    int peak = 0;
+    for (int row = 0; row < news.rows; row++)
+        if (table_at(news, row, 0) > json_number_at(metadata, "reference_time") &&
+            fabs(table_at(news, row, 1)) > fabs(table_at(news, peak, 1)))
+            peak = row;
+    const double formed = table_at(read_rows("run/Horizons.h5", "AhC.dir/ArealMass.dat"), 0, 0);
+    assert_close(json_number_at(metadata, "common_horizon_time"), formed, 0);
+    assert_between(table_at(news, peak, 0) - formed, -4, 10);
+}
+
 Test(scri_ends, a_merger_keeps_its_strain_and_its_files) {
     const json_t *early = run_until("time.end=40", false);
     assert_contains(json_text_at(early, "null_reasons.strain"), "needs a ringdown");
@@ -52,6 +74,7 @@ Test(scri_ends, a_merger_keeps_its_strain_and_its_files) {
 
     const json_t *finished = run_until("time.end=110", false);
     assert_has_final_files(finished);
+    assert_horizons_suit_the_waves();
     const Table strain = read_strain();
     const double peak = json_number_at(finished, "strain.peak");
     for (int row = 0; row < at_the_peak.rows; row++)
@@ -70,6 +93,29 @@ Test(scri_ends, a_merger_keeps_its_strain_and_its_files) {
                     json_number_at(finished, "radiated_energy"), 1e-4);
     assert_at_least(json_number_at(longer, "strain.drift"), 0.05 * peak);
     assert_at_most(json_number_at(longer, "strain.residue"), 0.01 * peak);
+}
+
+// Spaces in place of the last column and of its heading leave the table of a release, at its
+// length.
+static void blank_last_column(const char *name) {
+    char *text = test_keep(strdup(contents_of(scratch_path(name), NULL)));
+    char *heading = strstr(text, "# column 20");
+    memset(heading + 1, ' ', strcspn(heading + 1, "\n"));
+    for (char *end = strchr(heading, '\n'); (end = strchr(end + 1, '\n'));)
+        for (char *letter = end - 1; *letter != ' '; letter--)
+            *letter = ' ';
+    scratch_write(name, text);
+}
+
+Test(scri_ends, a_releases_table_of_a_horizon_goes_on_in_its_own_width) {
+    run_until("time.end=3", false);
+    blank_last_column("run/BH_diagnostics.ah1.gp");
+    run_until("time.end=4", false);
+    const Table old = table_read(scratch_path("run/BH_diagnostics.ah1.gp"));
+    const Table new = table_read(scratch_path("run/BH_diagnostics.ah2.gp"));
+    assert_that(old.columns == 19 && new.columns == 20 && old.rows == 3);
+    assert_relative(4 * M_PI * square(table_at(new, -1, 19)), table_at(new, -1, 11), 1e-12);
+    assert_that(read_rows("run/Horizons.h5", "AhB.dir/ArealMass.dat").rows == 3);
 }
 
 Test(scri_ends, more_rows_than_the_limit_are_refused) {

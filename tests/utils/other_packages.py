@@ -59,9 +59,12 @@ class Packages(InScratch):
 
     def test_sxs_reads_the_horizons_and_the_metadata(self) -> None:
         horizons, metadata = self.load("Horizons.h5"), self.load("metadata.json")
-        self.assertAlmostEqual(horizons.A.dimensionful_inertial_spin.ndarray[0, 2], 0.1, delta=3e-3)
-        self.assertAlmostEqual(horizons.B.coord_center_inertial.ndarray[0, 2], -1.35, delta=0.05)
-        self.assertAlmostEqual(horizons.C.christodoulou_mass.ndarray[-1],
+        mass = self.summary["strain"]["mass"]
+        self.assertAlmostEqual(horizons.A.dimensionful_inertial_spin.ndarray[0, 2] * mass ** 2, 0.1,
+                               delta=3e-3)
+        self.assertAlmostEqual(horizons.B.coord_center_inertial.ndarray[0, 2] * mass, -1.35,
+                               delta=0.05)
+        self.assertAlmostEqual(horizons.C.christodoulou_mass.ndarray[-1] * mass,
                                self.summary["balance"]["horizon_mass"])
         self.assertEqual(metadata.common_horizon_time, horizons.C.time[0])
         self.assertGreater(metadata.add_standard_parameters().reference_mass_ratio, 1.3)

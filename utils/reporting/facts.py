@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from datetime import datetime, timezone
 from typing import List, Optional
 
 from .run import Run
@@ -10,7 +9,6 @@ from .series import Series
 from .tables import find, number
 
 LIGHT_KM_PER_S = 299792.458
-STOP_REASONS = {"stop_file": "a stop file", "wall_time": "its wall-time limit"}
 
 
 @dataclass
@@ -35,22 +33,6 @@ def duration(seconds: float) -> str:
     if seconds >= 7200:
         return f"{seconds / 3600:.1f} h"
     return f"{seconds / 60:.1f} min" if seconds >= 120 else show(seconds, ".3g") + " s"
-
-
-def progress(run: Run) -> str:
-    if not run.summary:
-        return "The run has no readable summary; it may be starting."
-    time, end = (show(number(run.summary, key)) for key in ("time", "end"))
-    text = (f"Data: {run.summary.get('data')}. System: {run.summary.get('system')}. "
-            f"Time reached: {time}" + (f" of {end}." if time != end else "."))
-    if run.status == "running":
-        written = datetime.fromtimestamp((run.directory / "summary.json").stat().st_mtime,
-                                         timezone.utc)
-        text += f" Last heard of on {written:%Y-%m-%d at %H:%M} UTC."
-    if run.status == "stopped":
-        reason = str(run.summary.get("stop_reason"))
-        text += f" Stopped by {STOP_REASONS.get(reason, reason)}; the same command goes on."
-    return text
 
 
 def headlines(run: Run) -> List[Fact]:
