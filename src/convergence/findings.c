@@ -85,16 +85,20 @@ static bool has_verdict(const json_t *record, const char *name, Verdict verdict)
     return strcmp(findings_verdict(record, name), verdicts[verdict]) == 0;
 }
 
-// Small differences need not shrink. If the coarser bar is true, so is this sum. A mismatch is a
-// square, for which twice the sum is needed.
+void findings_fall_back(json_t *record, const char *name, double error) {
+    if (!has_verdict(record, name, VERDICT_NOT_CONVERGING) || !isfinite(error))
+        return;
+    set(record, name, "verdict", json_string(verdicts[VERDICT_IRREGULAR]));
+    set(record, name, "error", summary_number(error));
+}
+
+// If the coarser bar is true, so is this sum. A mismatch is a square, and needs twice the sum.
 static void keep_coarser_bar(json_t *record, const json_t *coarser, const char *name) {
     const double error = findings_number(coarser, name, "error");
     const double step = findings_number(coarser, name, "to_next");
-    if (!get(record, name, "values") || !(step <= error))
-        return;
     const bool is_square = strcmp(name, "strain_mismatch") == 0;
-    set(record, name, "verdict", json_string(verdicts[VERDICT_IRREGULAR]));
-    set(record, name, "error", summary_number((is_square ? 2 : 1) * (error + step)));
+    if (get(record, name, "values") && step <= error)
+        findings_fall_back(record, name, (is_square ? 2 : 1) * (error + step));
 }
 
 static void test_bar(json_t *record, const char *name) {
@@ -111,7 +115,7 @@ static void test_bar(json_t *record, const char *name) {
 void findings_finish(json_t *record, const json_t *coarser) {
     const char *name;
     for (size_t i = 0; (name = findings_name(record, "results", i)); i++) {
-        if (coarser && has_verdict(record, name, VERDICT_NOT_CONVERGING))
+        if (coarser)
             keep_coarser_bar(record, coarser, name);
         if (get(record, name, "to_next"))
             test_bar(record, name);

@@ -19,6 +19,10 @@ void findings_add_number(json_t *record, Compared runs, const char *name,
                          const double values[MAX_COMPARED], double accuracy,
                          Richardson (*analyse)(const Triple *));
 
+// Small differences need not shrink. So a result that is not converging becomes irregular, if it
+// has this error bar from other evidence; NaN is none.
+void findings_fall_back(json_t *record, const char *name, double error);
+
 // Lists the results by their verdicts. `coarser` is the finished record of the triple before, or
 // NULL; a number that has no error bar keeps the one from there, if that covered this triple's
 // finest run.

@@ -17,13 +17,13 @@ bool overlay_is_possible(Compared runs, const Waveform *waveforms, double from) 
     return true;
 }
 
-static double *error_at(const Overlay *overlay, int row, int column) {
+double *overlay_error(const Overlay *overlay, int row, int column) {
     return &overlay->errors[(size_t)row * ERROR_COLUMNS + column];
 }
 
 void overlay_add_band(Overlay *overlay, int column, int first, const Samples *samples) {
     const Richardson analysis = richardson_of_differences(&samples->triple);
-    samples_band(samples, &analysis, error_at(overlay, first, column), ERROR_COLUMNS);
+    samples_band(samples, &analysis, overlay_error(overlay, first, column), ERROR_COLUMNS);
 }
 
 static void start_table(Overlay *overlay) {
@@ -33,9 +33,9 @@ static void start_table(Overlay *overlay) {
     overlay->errors = NEW(double, (size_t)finest->rows *ERROR_COLUMNS);
     for (int row = 0; row < finest->rows; row++) {
         for (int column = 0; column < ERROR_COLUMNS; column++)
-            *error_at(overlay, row, column) = NAN;
-        *error_at(overlay, row, ERROR_TIME) = row * finest->spacing;
-        *error_at(overlay, row, ERROR_SIZE) = waveform_norm(finest, row);
+            *overlay_error(overlay, row, column) = NAN;
+        *overlay_error(overlay, row, ERROR_TIME) = row * finest->spacing;
+        *overlay_error(overlay, row, ERROR_SIZE) = waveform_norm(finest, row);
     }
     Samples as_is = samples_of_modes(overlay->runs, overlay->waveforms, none, overlay->whole);
     overlay_add_band(overlay, ERROR_AS_IS, 0, &as_is);
@@ -82,7 +82,8 @@ void overlay_write(const Overlay *overlay, const char *directory, const char *na
         text_append(&header, "# column %d = %s\n", column + 1, names[column]);
     double *rows = NEW(double, (size_t)overlay->whole.end *columns);
     for (int row = 0; row < overlay->whole.end; row++)
-        memcpy(rows + (size_t)row * columns, error_at(overlay, row, 0), columns * sizeof *rows);
+        memcpy(rows + (size_t)row * columns, overlay_error(overlay, row, 0),
+               columns * sizeof *rows);
     char *text = table_text(header, overlay->whole.end, columns, rows);
     char *path = text_format("%s/%s", directory, name);
     file_replace(path, text);

@@ -34,6 +34,7 @@ bool overlay_is_possible(Compared runs, const Waveform *waveforms, double from);
 Overlay overlay_create(Compared runs, const Waveform *waveforms, double from);
 void overlay_release(Overlay *overlay);
 
+double *overlay_error(const Overlay *overlay, int row, int column);
 // Fills a column with the error band of samples that start on that row.
 void overlay_add_band(Overlay *overlay, int column, int first, const Samples *samples);
 // Writes the first `columns`, unless the directory is NULL. A failure raises an error.

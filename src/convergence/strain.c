@@ -101,6 +101,7 @@ static void compare_phases(Overlay *overlay, const Carrier *carrier, json_t *rec
                         richardson_of_differences);
     overlay_add_band(overlay, ERROR_PHASE, carrier->span.first, &as_is);
     overlay_add_band(overlay, ERROR_ALIGNED_PHASE, carrier->span.first, &aligned);
+    findings_fall_back(record, "strain_phase", *overlay_error(overlay, top, ERROR_PHASE));
     samples_release(&as_is);
     samples_release(&aligned);
 }
@@ -135,6 +136,8 @@ static void compare_amplitudes(Overlay *overlay, const Carrier *carrier, json_t 
             amplitudes.values[run][row - span.first] =
                 cabs(carrier_at(carrier, &waveforms[run], at_peaks[run], row * spacing));
     overlay_add_band(overlay, ERROR_AMPLITUDE, span.first, &amplitudes);
+    findings_fall_back(record, "strain_amplitude",
+                       *overlay_error(overlay, (int)lround(top), ERROR_AMPLITUDE));
     samples_release(&amplitudes);
 }
 

@@ -271,3 +271,14 @@ Test(error_bars, a_damaged_strain_is_an_error_that_names_its_file) {
     assert_contains(error_message(), "10/rhOverM_remnant_frame.h5");
     assert_that(!path_exists(scratch_path("12/convergence.json")));
 }
+
+// The errors in phase cancel at the peak in two of the runs, and converge at all other times.
+Test(error_bars, a_phase_that_agrees_by_chance_takes_the_bar_of_the_times_around_it) {
+    Faults faults[3];
+    for (int run = 0; run < 3; run++)
+        faults[run] = (Faults){.dephasing = 0.2 * scale(run, 6), .turn = run == 2 ? 1e-3 : 0};
+    const json_t *record = compare(3, faults, NULL);
+    assert_at_most(json_number_at(record, "strain_phase_order"), 1);
+    cr_assert_str_eq(json_text_at(record, "strain_phase_verdict"), "irregular");
+    assert_between(phase_miss(record, faults[2]), 0.1, 1);
+}

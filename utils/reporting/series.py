@@ -38,7 +38,7 @@ def locate_member(directory: Path, recorded: Path) -> Optional[Path]:
 
 def member_cells(path: Path) -> int:
     """The cells along a block of a series' member, or 0 for anything else."""
-    match = re.fullmatch(r"(cells|resolution)-(\d+)", path.name)
+    match = re.fullmatch(r"(cells|resolution)-(\d+(\.\d+)?)", path.name)
     if not match or not is_run(path):
         return 0
     cells = match[2] if match[1] == "cells" else Run(path).parameter("mesh.block_cells")
@@ -108,25 +108,29 @@ def limits(series: Series) -> Optional[Chart]:
     record = series.record
     names: List[str] = [name for name in record.get("results", [])
                         if find(record, f"{name}_values") is not None
-                        and find(record, f"{name}_verdict") != "identical"]
+                        and find(record, f"{name}_verdict") != "identical"
+                        and name != "strain_mismatch"]  # each triple has its own zero
     if not names:
         return None
-    cells = [entry["block_cells"] for entry in record["runs"]][-3:]
+    cells = [entry["block_cells"] for entry in record["runs"]]
+    triples = [*record.get("coarser_triples", []), record]
     rows = 1 + (len(names) - 1) // 3
     figure, all_axes = panels(1 + (len(names) - 1) // rows, rows, 2.5 * rows)
     for axes in all_axes[len(names):]:
         axes.remove()
     for axes, name in zip(all_axes, names):
-        values = np.array(record[f"{name}_values"], float)
-        axes.plot(cells, values, "o-", color=BLUE, linewidth=0.8)
-        if math.isfinite(error := number(record, f"{name}_error")):
-            axes.errorbar(cells[-1], values[-1], error, color=INK, capsize=4)
+        for triple, end in zip(reversed(triples), range(len(cells), 2, -1)):
+            values = np.array(triple.get(f"{name}_values", [None] * 3), float)
+            axes.plot(cells[end - 3:end], values, "o-", color=BLUE, linewidth=0.8)
+            if math.isfinite(error := number(triple, f"{name}_error")):
+                axes.errorbar(cells[end - 1], values[-1], error, capsize=4,
+                              color=INK if triple is record else GREY)
         if math.isfinite(limit := number(record, f"{name}_extrapolated")):
             axes.axhline(limit, color=GREY, dashes=(3, 2), linewidth=1)
         axes.set(ylabel=plain(name.replace("_", " ")), xlabel="block cells", xticks=cells)
         axes.margins(x=0.1)
-    return Chart(figure, "Each result against the resolution, with the error bar of the finest run "
-                 "and, dashed, the extrapolated value.")
+    return Chart(figure, "Each result against the resolution, with the error bar of each run from "
+                 "the third on and, dashed, the extrapolated value.")
 
 
 def errors(series: Series) -> Optional[Chart]:
