@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "convergence/findings.h"
+#include "convergence/likeness.h"
 #include "convergence/listing.h"
 #include "convergence/numbers.h"
 #include "convergence/waveform.h"
@@ -70,7 +71,7 @@ static void compare_study(const Study *study, const char *directory) {
 bool converge_compare(MPI_Comm comm, int count, char *const *directories, const char *output) {
     if (is_first_rank(comm)) {
         Study study;
-        if (study_read(&study, count, directories))
+        if (study_read(&study, count, directories) && likeness_check(&study))
             compare_study(&study, output ? output : study.at[count - 1].directory);
         study_release(&study);
     }

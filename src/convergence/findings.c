@@ -46,6 +46,8 @@ json_t *findings_create(Compared runs) {
     json_t *record = json_pack("{s[iii] s[] s[] s[] s[]}", "block_cells", runs.at[0].block_cells,
                                runs.at[1].block_cells, runs.at[2].block_cells, "results",
                                "converging_fast", "irregular", "not_converging");
+    json_object_set_new(record, "only_spacing_differs",
+                        json_boolean(!compared_triple(runs).differs_otherwise));
     if (runs.count > NEXT)
         json_object_update_new(record, json_pack("{si s[]}", "next_block_cells",
                                                  runs.at[NEXT].block_cells, "not_covered"));

@@ -3,8 +3,10 @@
 #include "base/error.h"
 #include "base/log.h"
 #include "base/memory.h"
+#include "convergence/likeness.h"
 #include "driver/run.h"
 #include "io/files.h"
+#include "parameters/record.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -19,7 +21,7 @@ typedef struct {
 } Begun;
 
 static Begun read_begun(MPI_Comm comm, const char *directory) {
-    char *record = file_read_shared(comm, directory, "parameters-used.par");
+    char *record = file_read_shared(comm, directory, GIVEN_FILE);
     if (!record)
         return (Begun){0};
     Parameters *recorded = parameters_parse(record, directory, 0, NULL);
@@ -136,9 +138,21 @@ static void plan_addition(const ResolutionSeries *series, Begun leader, SeriesPl
     free(fitting);
 }
 
+static void warn_of_release(MPI_Comm comm, const char *leader) {
+    char *releases = likeness_releases(comm, leader), *own = likeness_own_release();
+    if (releases[0] && strcmp(releases, own) != 0)
+        log_warning("%s was made by release %s. Any run that %s adds to its series has another "
+                    "scheme, and gives only wide "
+                    "error bars; for a new series, set another output.directory",
+                    leader, releases, own);
+    free(releases);
+    free(own);
+}
+
 static void plan_onwards(MPI_Comm comm, const ResolutionSeries *series, Begun leader,
                          SeriesPlan *plan) {
     plan->step_multiple = leader.step_multiple;
+    warn_of_release(comm, plan->leader);
     for (int i = 0; i < series->values.count && !error_pending(); i++) {
         // Another job may be about to replace the others.
         const bool runs = series->only < 0 || i == series->only;

@@ -20,6 +20,14 @@ static int ascending(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+int resolutions_sort(Resolutions *list) {
+    qsort(list->at, (size_t)list->count, sizeof *list->at, ascending);
+    for (int i = 1; i < list->count; i++)
+        if (list->at[i] == list->at[i - 1])
+            return i;
+    return -1;
+}
+
 static size_t number_length(const char *text, bool whole) {
     static const char digits[] = "0123456789";
     const size_t before = strspn(text, digits);
@@ -44,11 +52,10 @@ bool resolutions_read(Resolutions *list, const char *option, const char *text, b
         if (!*next)
             break;
     }
-    qsort(list->at, (size_t)list->count, sizeof *list->at, ascending);
-    for (int i = 1; i < list->count; i++)
-        if (list->at[i] == list->at[i - 1])
-            return error_raise(EXIT_BAD_INPUT, "%s %s: %g is given twice", option, text,
-                               list->at[i]);
+    const int twice = resolutions_sort(list);
+    if (twice >= 0)
+        return error_raise(EXIT_BAD_INPUT, "%s %s: %g is given twice", option, text,
+                           list->at[twice]);
     return list->count >= 3 ||
            error_raise(EXIT_BAD_INPUT, "%s %s: an order needs three resolutions", option, text);
 }

@@ -14,6 +14,8 @@ typedef struct {
 
 // Reads the list after an option. False, with an error raised, unless it has three or more values.
 bool resolutions_read(Resolutions *list, const char *option, const char *text, bool whole);
+// Returns the index of a value that is there twice, or -1.
+int resolutions_sort(Resolutions *list);
 // As in "6,7.5,9". Release with free.
 char *resolutions_text(const Resolutions *list);
 

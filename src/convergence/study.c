@@ -1,10 +1,8 @@
 #include "convergence/study.h"
 
 #include "base/error.h"
-#include "base/log.h"
 #include "base/memory.h"
 #include "io/files.h"
-#include "parameters/record.h"
 
 #include <math.h>
 #include <string.h>
@@ -60,47 +58,6 @@ static bool read_member(Member *member) {
     return true;
 }
 
-static Parameters *parameters_of(const Member *member) {
-    char *text = read_result(member, "parameters-used.par");
-    if (!text)
-        return NULL;
-    Parameters *parameters = parameters_parse(text, member->directory, 0, NULL);
-    // What must agree is the blocks' width, the cells over the resolution.
-    if (parameter_given(parameters, "mesh.resolution")) {
-        char *scaled = text_format("%.9g", 16 * parameter_real(parameters, "mesh.resolution") /
-                                               member->block_cells);
-        parameters_override(parameters, "mesh.resolution", scaled);
-        free(scaled);
-    }
-    parameters_override(parameters, "mesh.block_cells", "16");
-    free(text);
-    return parameters;
-}
-
-static bool same_problem(const Member *coarsest, const Member *member) {
-    Parameters *first = parameters_of(coarsest), *other = parameters_of(member);
-    if (first && other) {
-        parameters_reject_changes(other, first);
-        if (!parameters_accepted(other)) {
-            char *faults = text_format("%s", error_message());
-            error_clear();
-            error_raise(EXIT_BAD_INPUT,
-                        "%s and %s differ in more than the cells in their blocks:\n%s",
-                        coarsest->directory, member->directory, faults);
-            free(faults);
-        } else if (!parameter_text(other, "refinement.replay")[0] &&
-                   !parameter_text(first, "refinement.replay")[0] &&
-                   (member_number(coarsest, "mesh.levels") > 1 ||
-                    member_number(member, "mesh.levels") > 1)) {
-            log_warning("%s does not replay %s; if their blocks differ, so do the orders",
-                        member->directory, coarsest->directory);
-        }
-    }
-    parameters_destroy(first);
-    parameters_destroy(other);
-    return !error_pending();
-}
-
 static int by_resolution(const void *a, const void *b) {
     return ((const Member *)a)->block_cells - ((const Member *)b)->block_cells;
 }
@@ -113,19 +70,6 @@ bool study_read(Study *study, int count, char *const *directories) {
             return false;
     }
     qsort(study->at, (size_t)count, sizeof *study->at, by_resolution);
-    for (const Member *member = study->at + 1; member < study->at + count; member++) {
-        const Member *before = member - 1;
-        double end = json_number_value(json_object_get(member->summary, "time"));
-        double end_before = json_number_value(json_object_get(before->summary, "time"));
-        if (member->block_cells == before->block_cells)
-            return error_raise(EXIT_BAD_INPUT, "%s and %s both have mesh.block_cells = %d",
-                               before->directory, member->directory, member->block_cells);
-        if (end != end_before)
-            return error_raise(EXIT_BAD_INPUT, "%s ends at t = %g, but %s at t = %g",
-                               before->directory, end_before, member->directory, end);
-        if (!same_problem(study->at, member))
-            return false;
-    }
     return true;
 }
 
@@ -140,7 +84,8 @@ Compared study_compared(const Study *study, int first) {
 
 Triple compared_triple(Compared runs) {
     return (Triple){
-        .cells = {runs.at[0].block_cells, runs.at[1].block_cells, runs.at[2].block_cells}};
+        .cells = {runs.at[0].block_cells, runs.at[1].block_cells, runs.at[2].block_cells},
+        .differs_otherwise = runs.at[1].differs_otherwise || runs.at[2].differs_otherwise};
 }
 
 // Unlike a running job's table, a finished one may hold nothing but comments and whole rows.

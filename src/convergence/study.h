@@ -13,6 +13,10 @@ typedef struct {
     const char *directory;
     int block_cells;
     json_t *summary;
+    // From likeness_check:
+    double resolution; // 0 without punctures
+    bool replays;
+    bool differs_otherwise; // from the run before it: in its blocks or its scheme
 } Member;
 
 // In the order of their resolutions.
@@ -21,9 +25,8 @@ typedef struct {
     Member at[MAX_MEMBERS];
 } Study;
 
-// False, with an error raised, unless the directories hold finished runs of one problem at
-// different resolutions. There are 3 to MAX_MEMBERS, and the names stay the caller's. Release the
-// study in either case.
+// False, with an error raised, unless the directories hold finished runs. There are 3 to
+// MAX_MEMBERS, and the names stay the caller's. Release the study in either case.
 bool study_read(Study *study, int count, char *const *directories);
 void study_release(Study *study);
 

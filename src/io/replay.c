@@ -95,8 +95,7 @@ static bool read_blocks(Reader *reader, const char *text) {
     Replay *replay = reader->replay;
     char *end = NULL;
     long interval = strtol(text, &end, 10);
-    if (replay->block_cells == 0 || *end != ' ' ||
-        interval != (replay->first_forest ? replay->intervals.count : FIRST_SLICE))
+    if (*end != ' ' || interval != (replay->first_forest ? replay->intervals.count : FIRST_SLICE))
         return false;
     reader->forest = end + 1;
     if (!replay->first_forest)
@@ -133,6 +132,15 @@ static bool read_line(Reader *reader, char *line) {
         return true;
     if (line && strcmp(word, "grid") == 0)
         return read_grid(reader, line);
+    if (reader->replay->block_cells == 0 &&
+        (strcmp(word, "blocks") == 0 || strcmp(word, "steps") == 0)) {
+        parameters_reject(
+            reader->parameters, KEY,
+            "its " RECORD
+            " names no grid; the blocks of a branch at another resolution cannot be repeated");
+        reader->rejected = true;
+        return true;
+    }
     if (line && strcmp(word, "blocks") == 0)
         return read_blocks(reader, line);
     return line && strcmp(word, "steps") == 0 && read_steps(reader, line);
@@ -168,10 +176,7 @@ static void check_length(const Replay *replay, Parameters *parameters) {
                           covered, span);
 }
 
-void replay_inherit_grid(MPI_Comm comm, Parameters *parameters) {
-    const char *directory = parameter_text(parameters, KEY);
-    if (directory[0] == '\0')
-        return;
+Record replay_recorded_parameters(MPI_Comm comm, const char *directory) {
     Record record = {.given = file_read_shared(comm, directory, GIVEN_FILE)};
     record.defaults = file_read_shared(comm, directory, DEFAULTS_FILE);
     char *text = file_read_shared(comm, directory, RECORD);
@@ -183,6 +188,15 @@ void replay_inherit_grid(MPI_Comm comm, Parameters *parameters) {
     if (record.given && !record.defaults && rest && (rest += strlen("\ngrid ")) &&
         row_parse(strsep(&rest, "\n"), 2 + GRID_NUMBERS, (double *)&row) == 2 + GRID_NUMBERS)
         record_migrate(&record, &row.grid);
+    free(text);
+    return record;
+}
+
+void replay_inherit_grid(MPI_Comm comm, Parameters *parameters) {
+    const char *directory = parameter_text(parameters, KEY);
+    if (directory[0] == '\0')
+        return;
+    Record record = replay_recorded_parameters(comm, directory);
     const char *cells = parameter_given(parameters, "mesh.resolution") ? NULL : "mesh.block_cells";
     if (record.defaults)
         parameters_inherit(parameters, &record,
@@ -191,7 +205,6 @@ void replay_inherit_grid(MPI_Comm comm, Parameters *parameters) {
                                                  "mesh.half_width", "mesh.root_width",
                                                  "mesh.hole_width", cells, NULL});
     record_release(&record);
-    free(text);
 }
 
 Replay *replay_read(MPI_Comm comm, Parameters *parameters, const Problem *problem) {
@@ -234,4 +247,25 @@ StepPlan replay_steps(const Replay *replay, long interval, double length) {
     for (int level = 0; level < MAX_LEVELS; level++)
         plan.steps[level] = recorded->plan.steps[level] / recorded->plan.steps[0] * coarsest;
     return plan;
+}
+
+// The next line of blocks, or NULL.
+static const char *next_blocks(char **rest) {
+    for (const char *line; (line = strsep(rest, "\n"));)
+        if (strncmp(line, "blocks ", strlen("blocks ")) == 0)
+            return line;
+    return NULL;
+}
+
+bool replay_blocks_differ(const char *directory, const char *other) {
+    char *texts[2] = {file_read(directory, RECORD), file_read(other, RECORD)};
+    char *rest[2] = {texts[0], texts[1]};
+    bool differ = false;
+    while (rest[0] && rest[1] && !differ) {
+        const char *a = next_blocks(&rest[0]), *b = next_blocks(&rest[1]);
+        differ = a && b ? strcmp(a, b) != 0 : a != b;
+    }
+    free(texts[0]);
+    free(texts[1]);
+    return differ;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/output.h"
+#include "parameters/record.h"
 #include "problem/problem.h"
 
 // Stands for an interval's number: the blocks on which the data were laid.
@@ -15,6 +16,12 @@ void replay_record_steps(Output *output, long interval, double length, const Lay
                          const StepPlan *plan);
 
 typedef struct Replay Replay;
+
+// Collective. A run's record of its parameters, whichever release made it; its texts are NULL if it
+// has none.
+Record replay_recorded_parameters(MPI_Comm comm, const char *directory);
+// Whether two runs have both recorded their blocks, and not the same at all times.
+bool replay_blocks_differ(const char *directory, const char *other);
 
 // Collective. Where they are not given, the keys that lay out the grid take the values that they
 // had in the run that refinement.replay names, whichever release made it.

@@ -3,8 +3,6 @@
 #include "base/numeric.h"
 #include "numerics/root.h"
 
-#include <stdbool.h>
-
 // The scheme is of fourth order in time, and of up to eighth in space. A measured order well
 // outside of that is no power law: the coarsest run is too coarse, or two errors cancel.
 static const double time_order = 4, space_order = 8;
@@ -97,6 +95,8 @@ static Richardson at_round_off(void) {
 static Richardson conclude(const Triple *triple, double order, bool has_one_shape) {
     if (!(order >= least_order))
         return (Richardson){VERDICT_NOT_CONVERGING, order, NAN, NAN, NAN, {0}, 0};
+    if (triple->differs_otherwise)
+        return without_power_law(triple, VERDICT_IRREGULAR, order);
     if (order > most_regular_order)
         return without_power_law(triple, VERDICT_FAST, order);
     return has_one_shape && order >= least_regular_order

@@ -1,6 +1,7 @@
 // The order, the limit and an error bar of a result, from its values at three resolutions.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef enum {
@@ -18,6 +19,8 @@ typedef struct {
     size_t count;
     // The error of an entry that does not come from the spacing, such as a solver's. May be 0.
     double accuracy;
+    // More than the spacing differs between the runs, so a power law would be chance.
+    bool differs_otherwise;
 } Triple;
 
 typedef struct {

@@ -104,16 +104,6 @@ Test(converge, says_so_when_a_series_does_not_converge) {
     outcome = RUN_NULLFOREST(1, "converge", "series/cells-8", "series/cells-10", "other");
     assert_exit(outcome, 2);
     assert_contains(outcome.errors, "a3.amplitude");
-
-    // The first release's records do not name their scheme.
-    const char *used = contents_of(scratch_path("series/cells-10/parameters-used.par"), NULL);
-    const char *scheme = strstr(used, "; scheme = 2\n");
-    cr_assert_not_null(scheme);
-    scratch_write("series/cells-10/parameters-used.par",
-                  test_text("%.*s%s", (int)(scheme - used), used, strchr(scheme, '\n')));
-    outcome = RUN_NULLFOREST(1, "converge", "series/cells-8", "series/cells-10", "series/cells-12");
-    assert_exit(outcome, 2);
-    assert_contains(outcome.errors, "system.scheme");
 }
 
 Test(converge, does_not_take_a_mode_that_it_cannot_look_up_for_absent) {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 static Triple triple_of(const double values[3]) {
-    return (Triple){{12, 16, 20}, {values, values + 1, values + 2}, 1, 0};
+    return (Triple){{12, 16, 20}, {values, values + 1, values + 2}, .count = 1};
 }
 
 Test(richardson, recovers_the_order_and_the_limit_of_a_power_law) {
