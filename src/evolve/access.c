@@ -87,18 +87,18 @@ void evolution_visit_block(const Evolution *evolution, int level, int block, boo
                            void (*visit)(const Cells *cells, void *context), void *context) {
     const Mesh *mesh = evolution->mesh;
     const int local = block - mesh->levels[level].slots.first_block;
-    Differences differences[TILE_CUBES];
+    Batch batches[TILE_CUBES];
+    Jet room[CUBE_PARTS];
     Tile tile;
     for (int number = 0; number < tile_count(&mesh->levels[level]); number++) {
         tile_open(&tile, mesh, (TilePlace){level, local, number}, mesh->levels[level].state);
-        if (derivatives) {
-            Prefetch nothing;
-            stencil_plan_prefetch(&tile, &tile, &nothing);
-            stencil_apply(evolution->options, &tile, &nothing, differences);
-        }
+        if (derivatives)
+            stencil_apply(evolution->options, &tile, &tile, batches);
         for (int c = 0; c < TILE_CUBES; c++)
             if (tile.is_own[c])
-                visit_cube(evolution, &tile, c, derivatives, differences[derivatives ? c : 0].jets,
+                visit_cube(evolution, &tile, c, derivatives,
+                           derivatives ? stencil_jets_of(evolution->options, batches, c, room)
+                                       : room,
                            visit, context);
     }
 }

@@ -35,23 +35,29 @@ double beyond_scri_relaxation_rate(const EvolutionOptions *options) {
     return options->treatment == BEYOND_RELAX ? rate / options->scris[0].radius : 0;
 }
 
-void beyond_scri_apply(const EvolutionOptions *options, const Jet *jet, const Cube *initial,
-                       int part, Real *rhs) {
+void beyond_scri_fade(const EvolutionOptions *options, const Jet *jet, Real *rhs) {
     const System *system = options->system;
     const Real alpha = beyond_scri_alpha(options, jet->u[system->Omega_index]);
     // Where alpha = 0 the fields need not be a metric at all, nor their right-hand side finite.
     for (int v = 0; v < system->evolved; v++)
         rhs[v] = real_select(alpha == 0, real_of(0), alpha * rhs[v]);
-    if (options->treatment == BEYOND_RELAX) {
-        const Real pull = (1 - alpha) * beyond_scri_relaxation_rate(options);
-        for (int v = 0; v < system->evolved; v++)
-            rhs[v] -= pull * (jet->u[v] - initial[v].part[part]);
-    } else if (beyond_scri_advects(options)) {
+    if (beyond_scri_advects(options)) {
         Real r[3];
         beyond_scri_outflow(options, jet->x, r);
         for (int v = 0; v < system->evolved; v++)
             if (v != system->Omega_index || options->treatment == BEYOND_ADVECT)
                 rhs[v] -= (1 - alpha) *
                           (r[0] * jet->du[0][v] + r[1] * jet->du[1][v] + r[2] * jet->du[2][v]);
+    }
+}
+
+void beyond_scri_relax(const EvolutionOptions *options, const Cube *u, const Cube *initial,
+                       Cube *rates) {
+    const System *system = options->system;
+    FOR_PARTS (p) {
+        const Real alpha = beyond_scri_alpha(options, u[system->Omega_index].part[p]);
+        const Real pull = (1 - alpha) * beyond_scri_relaxation_rate(options);
+        for (int v = 0; v < system->evolved; v++)
+            rates[v].part[p] -= pull * (u[v].part[p] - initial[v].part[p]);
     }
 }

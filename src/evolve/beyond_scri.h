@@ -38,6 +38,8 @@ void beyond_scri_outflow(const EvolutionOptions *options, const Real x[3], Real 
 // Zero unless the treatment is to relax.
 double beyond_scri_relaxation_rate(const EvolutionOptions *options);
 
-// Turns the field equations' right-hand side into the layer's. `initial` is needed only to relax.
-void beyond_scri_apply(const EvolutionOptions *options, const Jet *jet, const Cube *initial,
-                       int part, Real *rhs);
+// Turns the field equations' right-hand side into the layer's: equations (18) and (19).
+void beyond_scri_fade(const EvolutionOptions *options, const Jet *jet, Real *rhs);
+// Adds the pull to the first slice, for all variables of one cube.
+void beyond_scri_relax(const EvolutionOptions *options, const Cube *u, const Cube *initial,
+                       Cube *rates);

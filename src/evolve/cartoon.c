@@ -7,16 +7,12 @@ ALWAYS_INLINE void pair_load(Cube *pair, const Cube *lower, const Cube *upper) {
         pair->part[p] = cube_layers(lower, 0, upper, 1, 1, p);
 }
 
-void cartoon_join(int variables, const Cube *lower, const Cube *upper, Cube *pair) {
-    for (int v = 0; v < variables; v++)
-        pair_load(&pair[v], &lower[v], &upper[v]);
-}
-
-void cartoon_split(int variables, const Cube *pair, int layer, Cube *cube) {
+Cube *cartoon_split(int variables, const Cube *pair, int cube, Cube *result) {
     for (int v = 0; v < variables; v++)
         FOR_PARTS (p)
-            cube[v].part[p] = layer ? cube_layers(&pair[v], 1, &pair[v], 1, 1, p)
-                                    : cube_layers(&pair[v], 0, &pair[v], 0, 1, p);
+            result[v].part[p] = cube >> 2 ? cube_layers(&pair[v], 1, &pair[v], 1, 1, p)
+                                          : cube_layers(&pair[v], 0, &pair[v], 0, 1, p);
+    return result;
 }
 
 // The line along x or z through the pair whose lower cube has those places in the tile's span.
@@ -30,7 +26,7 @@ ALWAYS_INLINE void load_row(const Tile *tile, int v, int axis, int x, int z, Cub
 typedef struct {
     const Tile *tile;
     int x; // the pair's place in the span
-    Differences *result;
+    Batch *result;
     double inverse_spacing, taper;
     Weights weights[3][CUBE_PARTS];
 } CartoonJob;
@@ -45,8 +41,7 @@ ALWAYS_INLINE void along_axes(const CartoonJob *job, int order, int v, int secon
             Jet *jet = &job->result->jets[p];
             LineDifferences d;
             differences_of_lines(1, &line, order, job->inverse_spacing, &d);
-            stencil_dissipate(&job->result->dissipation[v].part[p], a, &job->weights[a][p], d,
-                              order);
+            stencil_dissipate(&job->result->rates[v].part[p], a, &job->weights[a][p], d, order);
             jet->u[v] = line.centre;
             jet->du[a][v] = d.first;
             if (second >= 0)
@@ -138,7 +133,7 @@ static void across_plane(const System *system, Jet *jet) {
 }
 
 void cartoon_differentiate_pair(const EvolutionOptions *options, const Tile *tile, int pair,
-                                Differences *result) {
+                                Batch *result) {
     const System *system = options->system;
     CartoonJob job = {.tile = tile,
                       .x = REACH + pair,
@@ -175,26 +170,14 @@ void cartoon_differentiate_pair(const EvolutionOptions *options, const Tile *til
 // The numbers of a jet that are Reals.
 enum { JET_REALS = offsetof(Jet, time) / sizeof(Real) };
 
-static void split_jets(const Jet pair[CUBE_PARTS], int layer, Jet cube[CUBE_PARTS]) {
+Jet *cartoon_split_jets(const Jet pair[CUBE_PARTS], int cube, Jet result[CUBE_PARTS]) {
     for (int i = 0; i < JET_REALS; i++) {
         Cube both, one;
         FOR_PARTS (p)
             both.part[p] = ((const Real *)&pair[p])[i];
-        cartoon_split(1, &both, layer, &one);
+        cartoon_split(1, &both, cube, &one);
         FOR_PARTS (p)
-            ((Real *)&cube[p])[i] = one.part[p];
+            ((Real *)&result[p])[i] = one.part[p];
     }
-}
-
-void cartoon_apply(const EvolutionOptions *options, const Tile *tile,
-                   Differences result[TILE_CUBES]) {
-    for (int pair = 0; pair < 2; pair++) {
-        Differences both = {0};
-        cartoon_differentiate_pair(options, tile, pair, &both);
-        for (int layer = 0; layer < 2; layer++) {
-            Differences *cube = &result[cartoon_cube(pair, layer)];
-            split_jets(both.jets, layer, cube->jets);
-            cartoon_split(options->system->variables, both.dissipation, layer, cube->dissipation);
-        }
-    }
+    return result;
 }

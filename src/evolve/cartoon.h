@@ -7,19 +7,12 @@
 
 // A cube's two layers along y are equal. So a pair of cubes, one above the other along z, is worked
 // on as one cube, whose lower layer along y is the lower cube's. A tile has two pairs.
-static inline int cartoon_cube(int pair, int layer) {
-    return pair + 2 + 4 * layer;
-}
-void cartoon_join(int variables, const Cube *lower, const Cube *upper, Cube *pair);
-void cartoon_split(int variables, const Cube *pair, int layer, Cube *cube);
-
-// Sets all but the jets' time.
 void cartoon_differentiate_pair(const EvolutionOptions *options, const Tile *tile, int pair,
-                                Differences *result);
+                                Batch *result);
 
-// As stencil_apply, for the cubes that a tile of the half plane may own.
-void cartoon_apply(const EvolutionOptions *options, const Tile *tile,
-                   Differences result[TILE_CUBES]);
+// From a pair to one of its cubes, given by its number in the tile. Both return `result`.
+Cube *cartoon_split(int variables, const Cube *pair, int cube, Cube *result);
+Jet *cartoon_split_jets(const Jet pair[CUBE_PARTS], int cube, Jet result[CUBE_PARTS]);
 
 // Takes the geometry at the point of the half plane that has x's radius and height, without d_y h,
 // to the whole geometry at x. `spacing` is that of the finest cells.

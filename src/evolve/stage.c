@@ -4,7 +4,7 @@
 #include "base/threads.h"
 #include "base/timer.h"
 #include "evolve/beyond_scri.h"
-#include "evolve/cartoon.h"
+#include "evolve/stencil.h"
 #include "mesh/traversal.h"
 
 #include <assert.h>
@@ -36,26 +36,17 @@ Cube *stage_argument(const Evolution *evolution, int level, int number) {
     return evolution->stages[number - 1];
 }
 
-// One cube in the arrays of a step, and in the initial data if it is relaxed to them.
-typedef struct {
-    const Cube *start, *second, *third, *initial;
-    Cube *result;
-    bool in_layer;
-} Operands;
-
-typedef Real Rates[CUBE_PARTS][MAX_VARIABLES];
-
-// Both return what is not zero if a result is not finite.
-static Mask update_within_step(const Sweep *sweep, const Operands *cube, const Cube *dissipation,
-                               Rates rhs) {
+// Both take the cube's offset in the step's arrays, and return what is not zero if a result is not
+// finite.
+static Mask update_within_step(const Sweep *sweep, size_t offset, const Cube *rates) {
     const int variables = sweep->evolution->options->system->variables;
     const double step = sweep->stage->step * stage_offsets[sweep->stage->number + 1];
-    const Cube *start = cube->start;
-    Cube *result = cube->result;
+    const Cube *start = sweep->start + offset;
+    Cube *result = sweep->result + offset;
     Mask poison = {0};
     for (int v = 0; v < variables; v++) {
         FOR_PARTS (p) {
-            const Real value = start[v].part[p] + step * (rhs[p][v] + dissipation[v].part[p]);
+            const Real value = start[v].part[p] + step * rates[v].part[p];
             result[v].part[p] = value;
             poison |= real_not_finite(value);
         }
@@ -64,25 +55,25 @@ static Mask update_within_step(const Sweep *sweep, const Operands *cube, const C
 }
 
 // The last stage recovers the earlier right-hand sides from their arguments, which saves an array.
-static Mask finish_step(const Sweep *sweep, const Operands *cube, const Differences *differences,
-                        Rates rhs) {
+static Mask finish_step(const Sweep *sweep, size_t offset, const Cube *rates) {
     const System *system = sweep->evolution->options->system;
     const int variables = system->variables;
     const double step = sweep->stage->step / 6;
-    const Cube *start = cube->start, *second = cube->second, *third = cube->third;
+    Cube *const *stages = sweep->evolution->stages, *result = sweep->result + offset;
+    const Cube *second = stages[0] + offset, *third = stages[1] + offset,
+               *fourth = stages[2] + offset;
     Real u[CUBE_PARTS][MAX_VARIABLES];
     for (int v = 0; v < variables; v++) {
         FOR_PARTS (p) {
-            const Real y = start[v].part[p], fourth = differences->jets[p].u[v];
-            const Real change = (second[v].part[p] - y) + 2 * (third[v].part[p] - y) + (fourth - y);
-            const Real rate = rhs[p][v] + differences->dissipation[v].part[p];
-            u[p][v] = y + (1.0 / 3 * change + step * rate);
+            const Real y = result[v].part[p]; // still the step's start
+            const Real change =
+                (second[v].part[p] - y) + 2 * (third[v].part[p] - y) + (fourth[v].part[p] - y);
+            u[p][v] = y + (1.0 / 3 * change + step * rates[v].part[p]);
         }
     }
     if (system->project)
         FOR_PARTS (p)
             system->project(system, u[p]);
-    Cube *result = cube->result;
     Mask poison = {0};
     for (int v = 0; v < variables; v++) {
         FOR_PARTS (p) {
@@ -114,88 +105,37 @@ ALWAYS_INLINE void prefetch_for_update(const Sweep *sweep, size_t offset) {
     }
 }
 
-static Operands operands_of(const Sweep *sweep, Site site, bool in_layer) {
-    const Evolution *evolution = sweep->evolution;
-    const size_t offset = (size_t)site.slot * evolution->options->system->variables;
-    const bool relaxes = in_layer && evolution->options->treatment == BEYOND_RELAX;
-    return (Operands){
-        .start = sweep->start + offset,
-        .second = evolution->stages[0] + offset,
-        .third = evolution->stages[1] + offset,
-        .initial =
-            relaxes ? initial_values_at(evolution->initial, sweep->stage->level, site.at) : NULL,
-        .result = sweep->result + offset,
-        .in_layer = in_layer};
-}
-
-static bool is_in_layer(const EvolutionOptions *options, const Cube *argument) {
-    return beyond_scri_zone(options, &argument[options->system->Omega_index]) != ZONE_INSIDE;
-}
-
-// The jets must hold their x.
-static void evaluate_and_update(Sweep *sweep, const Operands *cube, Differences *differences) {
+// Adds the field equations to the dissipation.
+static void evaluate(const Sweep *sweep, Batch *batch) {
     const EvolutionOptions *options = sweep->evolution->options;
     const System *system = options->system;
-    const Stage *stage = sweep->stage;
-    for (int v = system->evolved; v < system->variables; v++)
-        differences->dissipation[v] = (Cube){0};
-    lap(sweep, PHASE_UPDATE);
-    Rates rhs;
+    const int variables = system->variables;
+    for (int v = system->evolved; v < variables; v++)
+        batch->rates[v] = (Cube){0};
     FOR_PARTS (p) {
-        Jet *jet = &differences->jets[p];
-        jet->time = stage->time + stage->step * stage_offsets[stage->number];
-        system->right_hand_side(system, jet, rhs[p]);
-        if (cube->in_layer)
-            beyond_scri_apply(options, jet, cube->initial, p, rhs[p]);
+        Jet *jet = &batch->jets[p];
+        Real rhs[MAX_VARIABLES];
+        jet->time = sweep->stage->time + sweep->stage->step * stage_offsets[sweep->stage->number];
+        system->right_hand_side(system, jet, rhs);
+        if (mask_any(jet->u[system->Omega_index] < options->Omega_on))
+            beyond_scri_fade(options, jet, rhs);
+        for (int v = 0; v < variables; v++)
+            batch->rates[v].part[p] += rhs[v];
     }
-    lap(sweep, PHASE_EQUATIONS);
-    sweep->poison |= stage->number < INNER_STAGES
-                         ? update_within_step(sweep, cube, differences->dissipation, rhs)
-                         : finish_step(sweep, cube, differences, rhs);
-    lap(sweep, PHASE_UPDATE);
 }
 
-static void step_cube(Sweep *sweep, Site site, const Cube *argument, Differences *differences) {
+static void update(Sweep *sweep, const Tile *tile, int cube, Cube *rates) {
     const EvolutionOptions *options = sweep->evolution->options;
-    prefetch_for_update(sweep, (size_t)site.slot * options->system->variables);
-    const Operands cube = operands_of(sweep, site, is_in_layer(options, argument));
-    Cube x[3];
-    cube_positions(options->domain, sweep->stage->level, site.at, x);
-    FOR_PARTS (p)
-        FOR_AXES (d)
-            differences->jets[p].x[d] = x[d].part[p];
-    evaluate_and_update(sweep, &cube, differences);
-}
-
-// Axisymmetry's two cubes in one. If only one of them is stepped, it lends the other its operands.
-static void step_pair(Sweep *sweep, const Tile *tile, int pair, const bool stepped[TILE_CUBES]) {
-    const EvolutionOptions *options = sweep->evolution->options;
-    const int variables = options->system->variables;
-    const int cubes[2] = {cartoon_cube(pair, 0), cartoon_cube(pair, 1)};
-    if (!stepped[cubes[0]] && !stepped[cubes[1]])
-        return;
-    Differences differences;
-    cartoon_differentiate_pair(options, tile, pair, &differences);
-    lap(sweep, PHASE_STENCILS);
-
-    const bool in_layer = is_in_layer(options, tile_cube(tile, cubes[0])) ||
-                          is_in_layer(options, tile_cube(tile, cubes[1]));
-    const Operands lower = operands_of(sweep, tile->sites[cubes[!stepped[cubes[0]]]], in_layer);
-    const Operands upper = operands_of(sweep, tile->sites[cubes[stepped[cubes[1]]]], in_layer);
-    Cube start[MAX_VARIABLES], second[MAX_VARIABLES], third[MAX_VARIABLES], initial[MAX_VARIABLES];
-    cartoon_join(variables, lower.start, upper.start, start);
-    if (sweep->stage->number == INNER_STAGES) {
-        cartoon_join(variables, lower.second, upper.second, second);
-        cartoon_join(variables, lower.third, upper.third, third);
-    }
-    if (lower.initial)
-        cartoon_join(variables, lower.initial, upper.initial, initial);
-    evaluate_and_update(sweep, &(Operands){start, second, third, initial, start, in_layer},
-                        &differences);
-    for (int layer = 0; layer < 2; layer++)
-        if (stepped[cubes[layer]])
-            cartoon_split(variables, start, layer, layer ? upper.result : lower.result);
-    lap(sweep, PHASE_UPDATE);
+    const Cube *argument = tile_cube(tile, cube);
+    const Site *site = &tile->sites[cube];
+    const size_t offset = (size_t)site->slot * options->system->variables;
+    if (options->treatment == BEYOND_RELAX &&
+        beyond_scri_zone(options, &argument[options->system->Omega_index]) != ZONE_INSIDE)
+        beyond_scri_relax(
+            options, argument,
+            initial_values_at(sweep->evolution->initial, sweep->stage->level, site->at), rates);
+    sweep->poison |= sweep->stage->number < INNER_STAGES ? update_within_step(sweep, offset, rates)
+                                                         : finish_step(sweep, offset, rates);
 }
 
 // A frozen cube's argument is its start, and the argument is the one that is in cache.
@@ -233,19 +173,24 @@ static void step_tile(const Tile *tile, const Tile *next, void *context) {
     if (!choose_cubes(sweep, tile, stepped))
         return;
     sweep->clock = sweep->tiles++ % TILES_PER_SAMPLE == 0 ? timer_now() : 0;
-    if (domain_is_axisymmetric(sweep->evolution->options->domain)) {
-        for (int pair = 0; pair < 2; pair++)
-            step_pair(sweep, tile, pair, stepped);
-        return;
-    }
-    Prefetch ahead;
-    stencil_plan_prefetch(next, tile, &ahead);
-    Differences differences[TILE_CUBES];
-    stencil_apply(sweep->evolution->options, tile, &ahead, differences);
+    const EvolutionOptions *options = sweep->evolution->options;
+    Batch batches[TILE_CUBES];
+    stencil_apply(options, tile, next, batches);
     lap(sweep, PHASE_STENCILS);
-    for (int c = 0; c < TILE_CUBES; c++)
-        if (stepped[c])
-            step_cube(sweep, tile->sites[c], tile_cube(tile, c), &differences[c]);
+    bool evaluated[TILE_CUBES] = {false};
+    for (int c = 0; c < TILE_CUBES; c++) {
+        if (!stepped[c])
+            continue;
+        const int b = stencil_batch_of(options, c);
+        prefetch_for_update(sweep, (size_t)tile->sites[c].slot * options->system->variables);
+        if (!evaluated[b])
+            evaluate(sweep, &batches[b]);
+        evaluated[b] = true;
+        lap(sweep, PHASE_EQUATIONS);
+        Cube room[MAX_VARIABLES];
+        update(sweep, tile, c, stencil_rates_of(options, batches, c, room));
+        lap(sweep, PHASE_UPDATE);
+    }
 }
 
 // Raises the error for the first value in the array that is not finite, if there is one.

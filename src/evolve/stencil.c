@@ -43,11 +43,14 @@ ALWAYS_INLINE int cube_number(int a, int i, int j, int k) {
     return i << a | j << (a + 1) % 3 | k << (a + 2) % 3;
 }
 
+// Slots that will be needed next. Fetching them is spread over the twelve rows of a tile.
+enum { PREFETCHED_PER_ROW = 3, PREFETCHED = 12 * PREFETCHED_PER_ROW };
+
 typedef struct {
     const Tile *tile;
     const System *system;
-    const Prefetch *ahead;
-    Differences *result;
+    const Cube *ahead[3 * 4 * TILE_SPAN]; // of which the first PREFETCHED count
+    Batch *result;
     double inverse_spacing, taper;
     Weights weights[TILE_CUBES][3][CUBE_PARTS];
 } Job;
@@ -61,8 +64,8 @@ ALWAYS_INLINE void along_row(const Job *job, int order, int a, int jk, Variables
     const CubeRow row = row_at(job->tile, a, REACH + jk % 2, REACH + jk / 2);
     const int first = cube_number(a, 0, jk % 2, jk / 2);
     const double inverse_spacing = job->inverse_spacing, taper = job->taper;
-    const Cube *const *ahead = job->ahead->slots + (size_t)(4 * a + jk) * PREFETCHED_PER_ROW;
-    Differences *const result = job->result + first;
+    const Cube *const *ahead = job->ahead + (size_t)(4 * a + jk) * PREFETCHED_PER_ROW;
+    Batch *const result = job->result + first;
     for (int v = variables.begin; v < variables.end; v++) {
         UNROLL for (int n = 0; n < PREFETCHED_PER_ROW; n++) __builtin_prefetch(&ahead[n][v], 0, 2);
         FOR_PARTS (p) {
@@ -71,7 +74,7 @@ ALWAYS_INLINE void along_row(const Job *job, int order, int a, int jk, Variables
             differences_of_lines(2, lines, order, inverse_spacing, d);
             UNROLL for (int i = 0; i < 2; i++) {
                 Jet *jet = &result[i << a].jets[p];
-                stencil_dissipate(&result[i << a].dissipation[v].part[p], a,
+                stencil_dissipate(&result[i << a].rates[v].part[p], a,
                                   &job->weights[first + (i << a)][a][p], d[i], order);
                 jet->du[a][v] = d[i].first;
                 if (variables.has_second)
@@ -150,7 +153,7 @@ ALWAYS_INLINE void across_axes(const Job *job, int order, int plane, int k) {
         }
     }
     for (int i = 0; i < 2; i++) {
-        Differences *const result = job->result + (i << a | k << (3 - a - b));
+        Batch *const result = job->result + (i << a | k << (3 - a - b));
         for (int s = 0; s < count; s++) {
             Cube cubes[TILE_SPAN], mixed[2];
             UNROLL for (int n = 0; n < ROWS_BESIDE; n++)
@@ -165,7 +168,8 @@ ALWAYS_INLINE void across_axes(const Job *job, int order, int plane, int k) {
     }
 }
 
-void stencil_plan_prefetch(const Tile *tile, const Tile *before, Prefetch *prefetch) {
+// What a tile reads, but for that which the tile before it has just read.
+static void plan_prefetch(const Tile *tile, const Tile *before, const Cube **slots) {
     // A cube is on a row of the tile before if these add up to 1 or less over the axes.
     int beside[3][TILE_SPAN];
     FOR_AXES (d) {
@@ -184,25 +188,29 @@ void stencil_plan_prefetch(const Tile *tile, const Tile *before, Prefetch *prefe
                 at[a] = i;
                 at[NEXT(a)] = REACH + jk % 2;
                 at[LAST(a)] = REACH + jk / 2;
-                prefetch->slots[count] = tile->cubes[at[2]][at[1]][at[0]];
+                slots[count] = tile->cubes[at[2]][at[1]][at[0]];
                 count += beside[0][at[0]] + beside[1][at[1]] + beside[2][at[2]] > 1;
             }
         }
     }
     while (count < PREFETCHED)
-        prefetch->slots[count++] = tile_cube(before, 0);
+        slots[count++] = tile_cube(before, 0);
 }
 
-static void weigh_differences(const EvolutionOptions *options, Job *job) {
+static void set_weights_and_positions(const EvolutionOptions *options, Job *job) {
     const System *system = options->system;
     for (int c = 0; c < TILE_CUBES; c++) {
         const Cube *u = tile_cube(job->tile, c);
+        Cube x[3];
+        cube_positions(options->domain, job->tile->place.level, job->tile->sites[c].at, x);
         FOR_PARTS (p) {
             const Real near_hole =
                 stencil_leans(options) ? system_near_hole(u[system->chi_index].part[p]) : (Real){0};
-            FOR_AXES (d)
+            FOR_AXES (d) {
+                job->result[c].jets[p].x[d] = x[d].part[p];
                 job->weights[c][d][p] = stencil_weights(options, u[system->shift_index + d].part[p],
                                                         near_hole, job->inverse_spacing);
+            }
         }
     }
 }
@@ -213,24 +221,37 @@ ALWAYS_INLINE void differentiate(const Job *job, int order) {
         across_axes(job, order, plane, k);
 }
 
-void stencil_apply(const EvolutionOptions *options, const Tile *tile, const Prefetch *ahead,
-                   Differences result[TILE_CUBES]) {
+void stencil_apply(const EvolutionOptions *options, const Tile *tile, const Tile *next,
+                   Batch result[TILE_CUBES]) {
     if (domain_is_axisymmetric(options->domain)) {
-        cartoon_apply(options, tile, result);
+        for (int pair = 0; pair < 2; pair++)
+            cartoon_differentiate_pair(options, tile, pair, &result[pair]);
         return;
     }
     Job job;
     job.system = options->system;
-    job.ahead = ahead;
+    plan_prefetch(next, tile, job.ahead);
     job.tile = tile;
     job.result = result;
     job.inverse_spacing = 1 / tile->spacing;
     job.taper = stencil_taper(options);
-    weigh_differences(options, &job);
+    set_weights_and_positions(options, &job);
     if (options->order == 8)
         differentiate(&job, 8);
     else
         differentiate(&job, 6);
+}
+
+Cube *stencil_rates_of(const EvolutionOptions *options, Batch *batches, int cube, Cube *room) {
+    Cube *rates = batches[stencil_batch_of(options, cube)].rates;
+    return domain_is_axisymmetric(options->domain)
+               ? cartoon_split(options->system->variables, rates, cube, room)
+               : rates;
+}
+
+Jet *stencil_jets_of(const EvolutionOptions *options, Batch *batches, int cube, Jet *room) {
+    Jet *jets = batches[stencil_batch_of(options, cube)].jets;
+    return domain_is_axisymmetric(options->domain) ? cartoon_split_jets(jets, cube, room) : jets;
 }
 
 void stencil_gradient_squared(const Tile *tile, int variable, Cube result[TILE_CUBES]) {

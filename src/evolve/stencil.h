@@ -5,24 +5,24 @@
 #include "evolve/evolution.h"
 #include "mesh/tile.h"
 
-// What the stencils give for one cube, in parts of one SIMD vector.
+// What the stencils give for eight cells, in parts of one SIMD vector. They are one cube of a tile,
+// or in axisymmetry two: see cartoon.h.
 typedef struct {
     Jet jets[CUBE_PARTS];
-    Cube dissipation[MAX_VARIABLES]; // to be added to the right-hand side
-} Differences;
+    Cube rates[MAX_VARIABLES]; // d_t u, of which the stencils give the dissipation
+} Batch;
 
-// Slots that will be needed next. Fetching them is spread over the twelve rows of a tile.
-enum { PREFETCHED_PER_ROW = 3, PREFETCHED = 12 * PREFETCHED_PER_ROW };
-typedef struct {
-    const Cube *slots[3 * 4 * TILE_SPAN]; // of which the first PREFETCHED count
-} Prefetch;
+// Sets all but the jets' time, and fetches what the next tile will read.
+void stencil_apply(const EvolutionOptions *options, const Tile *tile, const Tile *next,
+                   Batch result[TILE_CUBES]);
 
-// What a tile reads, but for that which the tile before it has just read.
-void stencil_plan_prefetch(const Tile *tile, const Tile *before, Prefetch *prefetch);
+static inline int stencil_batch_of(const EvolutionOptions *options, int cube) {
+    return domain_is_axisymmetric(options->domain) ? cube % 2 : cube;
+}
 
-// Sets all but the jets' x and time.
-void stencil_apply(const EvolutionOptions *options, const Tile *tile, const Prefetch *ahead,
-                   Differences result[TILE_CUBES]);
+// One cube's rates and jets. They lie in its batch, or are put into `room`.
+Cube *stencil_rates_of(const EvolutionOptions *options, Batch *batches, int cube, Cube *room);
+Jet *stencil_jets_of(const EvolutionOptions *options, Batch *batches, int cube, Jet *room);
 
 // The squared gradient of one variable.
 void stencil_gradient_squared(const Tile *tile, int variable, Cube result[TILE_CUBES]);
