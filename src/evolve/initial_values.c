@@ -3,20 +3,22 @@
 #include "mesh/mesh.h"
 #include "physics/stored.h"
 
-typedef struct {
-    int at[3];
+#include <stdatomic.h>
+
+typedef struct KeptCube {
+    struct KeptCube *next; // among the pending
+    int level, at[3];
     bool used;
-    Cube *u;
-} ShelvedCube;
+    Cube u[];
+} KeptCube;
 
-typedef struct {
-    LIST(ShelvedCube) entries;
-    KeyMap index;
-} Shelf;
-
+// The index changes only between loops, so threads read it freely. What they add waits in
+// `pending`.
 struct InitialValues {
     const EvolutionOptions *options;
-    Shelf levels[MAX_LEVELS];
+    LIST(KeptCube *) kept;
+    KeyMap index[MAX_LEVELS];
+    _Atomic(KeptCube *) pending;
 };
 
 void initial_values_compute(const EvolutionOptions *options, int level, const int at[3], Cube *u) {
@@ -41,51 +43,45 @@ InitialValues *initial_values_create(const EvolutionOptions *options) {
     return values;
 }
 
-static void shelve(Shelf *shelf, const int at[3], Cube *u) {
-    key_map_set(&shelf->index, at, shelf->entries.count);
-    LIST_PUSH(shelf->entries, (ShelvedCube){{at[0], at[1], at[2]}, false, u});
-}
-
-// NULL if the shelf lacks the cube and none is offered. An offer that comes too late is released.
-static const Cube *take(Shelf *shelf, const int at[3], Cube *offer) {
-    const Cube *u = NULL;
-#pragma omp critical(initial_values)
-    {
-        if (offer && key_map_get(&shelf->index, at) < 0)
-            shelve(shelf, at, offer);
-        else
-            free(offer);
-        const int place = key_map_get(&shelf->index, at);
-        if (place >= 0) {
-            shelf->entries.at[place].used = true;
-            u = shelf->entries.at[place].u;
-        }
-    }
-    return u;
-}
-
 const Cube *initial_values_at(InitialValues *values, int level, const int at[3]) {
-    const Cube *kept = take(&values->levels[level], at, NULL);
-    if (kept)
-        return kept;
-    Cube *u = NEW(Cube, values->options->system->variables);
-    initial_values_compute(values->options, level, at, u);
-    return take(&values->levels[level], at, u);
+    const int place = key_map_get(&values->index[level], at);
+    if (place >= 0) {
+        values->kept.at[place]->used = true;
+        return values->kept.at[place]->u;
+    }
+    KeptCube *cube =
+        memory_allocate(1, sizeof *cube + level_bytes(1, values->options->system->variables));
+    *cube = (KeptCube){atomic_exchange(&values->pending, cube), level, {at[0], at[1], at[2]}, true};
+    initial_values_compute(values->options, level, at, cube->u);
+    return cube->u;
+}
+
+static void keep_if(InitialValues *values, KeptCube *cube, bool wanted) {
+    if (wanted) {
+        key_map_set(&values->index[cube->level], cube->at, values->kept.count);
+        LIST_PUSH(values->kept, cube);
+    } else {
+        free(cube);
+    }
+}
+
+void initial_values_index(InitialValues *values) {
+    for (KeptCube *cube = atomic_exchange(&values->pending, NULL), *next; cube; cube = next) {
+        next = cube->next;
+        keep_if(values, cube, key_map_get(&values->index[cube->level], cube->at) < 0);
+    }
 }
 
 void initial_values_prune(InitialValues *values) {
-    for (int l = 0; l < MAX_LEVELS; l++) {
-        Shelf old = values->levels[l];
-        values->levels[l] = (Shelf){0};
-        for (int i = 0; i < old.entries.count; i++) {
-            const ShelvedCube *entry = &old.entries.at[i];
-            if (entry->used)
-                shelve(&values->levels[l], entry->at, entry->u);
-            else
-                free(entry->u);
-        }
-        free(old.entries.at);
-        key_map_release(&old.index);
+    initial_values_index(values);
+    for (int l = 0; l < MAX_LEVELS; l++)
+        key_map_release(&values->index[l]);
+    const int count = values->kept.count;
+    values->kept.count = 0;
+    for (int i = 0; i < count; i++) {
+        const bool used = values->kept.at[i]->used;
+        values->kept.at[i]->used = false;
+        keep_if(values, values->kept.at[i], used);
     }
 }
 
@@ -93,5 +89,6 @@ void initial_values_destroy(InitialValues *values) {
     // The first call marks all that is left as unused.
     initial_values_prune(values);
     initial_values_prune(values);
+    free(values->kept.at);
     free(values);
 }

@@ -10,10 +10,12 @@ typedef struct InitialValues InitialValues;
 InitialValues *initial_values_create(const EvolutionOptions *options);
 void initial_values_destroy(InitialValues *values);
 
-// All variables of one cube; they stay valid until the next initial_values_prune. Any thread may
-// ask.
+// All variables of one cube; they stay valid until either of the next two calls. Threads may ask
+// for different cubes side by side.
 const Cube *initial_values_at(InitialValues *values, int level, const int at[3]);
 
+// Between loops: lets the cubes that were just computed be found again.
+void initial_values_index(InitialValues *values);
 // Forgets the cubes that were not asked for since the last call.
 void initial_values_prune(InitialValues *values);
 

@@ -239,6 +239,7 @@ void stage_run(Evolution *evolution, const Stage *stage) {
                    .stage = stage,
                    .start = stage_argument(evolution, stage->level, 0),
                    .result = stage_argument(evolution, stage->level, stage->number + 1)};
+    initial_values_index(evolution->initial);
     Sweep *shares = NEW(Sweep, threads_count());
     for (int thread = 0; thread < threads_count(); thread++)
         shares[thread] = sweep;
