@@ -1,7 +1,9 @@
 #include "driver/systems.h"
 
-#include "driver/friedrich_gauge.h"
+#include "initial_data/exact/exact_data.h"
+#include "initial_data/exact/exact_solution.h"
 #include "physics/damped/damped.h"
+#include "physics/friedrich/friedrich.h"
 
 #include <assert.h>
 #include <string.h>
@@ -62,6 +64,34 @@ static System *create_damped(Parameters *parameters, const InitialData *data) {
     return damped_create(&o);
 }
 
+// Stepping the sources with their time derivatives, rather than setting them, keeps them consistent
+// with the other variables within each Runge-Kutta stage, and so keeps the order at refinement
+// boundaries.
+static void exact_source_rhs(const Friedrich *friedrich, const Jet *jet, Real *rhs) {
+    const Real event[4] = {real_of(jet->time), jet->x[0], jet->x[1], jet->x[2]};
+    exact_solution_gauge_rhs(friedrich->context, event, rhs + FRIEDRICH_EVOLVED);
+}
+
+static System *create_friedrich(Parameters *parameters, const InitialData *data) {
+    const char *key = "gauge.sources";
+    const ExactSolution *solution = exact_data_solution(data);
+    if (parameter_is(parameters, key, "exact") && !solution) {
+        parameters_reject(parameters, key, "only minkowski and a3 data have an exact solution");
+        return NULL;
+    }
+    System *system = friedrich_create();
+    if (parameter_is(parameters, key, "zero-shift"))
+        system->derive = friedrich_zero_shift;
+    if (parameter_is(parameters, key, "scri-fixing"))
+        system->derive = friedrich_scri_fixing_shift;
+    if (exact_data_gauge_is_kept(data, parameters) && !exact_solution_is_stationary(solution)) {
+        Friedrich *friedrich = (Friedrich *)system;
+        friedrich->source_rhs = exact_source_rhs;
+        friedrich->context = solution;
+    }
+    return system;
+}
+
 System *system_create(Parameters *parameters, const InitialData *data) {
     if (!parameter_is(parameters, "system.kind", "auto") &&
         !parameter_is(parameters, "system.kind", data->system)) {
@@ -72,5 +102,5 @@ System *system_create(Parameters *parameters, const InitialData *data) {
         return NULL;
     }
     return strcmp(data->system, "damped") == 0 ? create_damped(parameters, data)
-                                               : friedrich_create_with_gauge(parameters, data);
+                                               : create_friedrich(parameters, data);
 }

@@ -22,6 +22,29 @@ Real friedrich_lapse(const Real *u) {
     return real_sqrt(invert(u + FRIEDRICH_H, h_uu)) * real_map(exp, u[FRIEDRICH_Q]);
 }
 
+void friedrich_zero_shift(const System *system, Real *u) {
+    (void)system;
+    FOR1 (a)
+        u[FRIEDRICH_SHIFT + a] = real_of(0);
+}
+
+// beta^a = -N Omega0 Omega^a / (Omega0^2 + Omega^2), for which d_t Omega = 0 on Scri: equation
+// (16).
+void friedrich_scri_fixing_shift(const System *system, Real *u) {
+    (void)system;
+    const Real *curvature = u + FRIEDRICH_CURVATURE;
+    Real Omega = curvature[CURVATURE_OMEGA], Omega0 = curvature[CURVATURE_OMEGA0];
+    Real h_uu[6], gradient_u[3];
+    Real det_h = invert(u + FRIEDRICH_H, h_uu);
+    raise_vector(h_uu, curvature + CURVATURE_D_OMEGA, gradient_u);
+    Real factor =
+        -friedrich_lapse(u) * Omega0 / real_at_least(Omega0 * Omega0 + Omega * Omega, 1e-300);
+    // Far beyond Scri the variables are only carried along, and h need not stay a metric.
+    Mask no_lapse = (Omega < 0) & (det_h <= 0);
+    FOR1 (a)
+        u[FRIEDRICH_SHIFT + a] = real_select(no_lapse, real_of(0), factor * gradient_u[a]);
+}
+
 // No characteristic lies outside the light cone.
 static Speeds speeds(const System *system, const Real x[3], const Real *u) {
     (void)system, (void)x;
