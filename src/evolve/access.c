@@ -103,6 +103,28 @@ void evolution_visit_block(const Evolution *evolution, int level, int block, boo
     }
 }
 
+double evolution_steepest_gradient(const Evolution *evolution, int level, int block) {
+    const Level *own = &evolution->mesh->levels[level];
+    const System *system = evolution->options->system;
+    double steepest = 0;
+    Tile tile;
+    for (int number = 0; number < tile_count(own); number++) {
+        tile_open(&tile, evolution->mesh,
+                  (TilePlace){level, block - own->slots.first_block, number}, own->state);
+        for (int v = 0; v < system->metric_variables; v++) {
+            Cube squared[TILE_CUBES];
+            stencil_gradient_squared(&tile, v, squared);
+            for (int c = 0; c < TILE_CUBES; c++) {
+                const Cube *Omega = &tile_cube(&tile, c)[system->Omega_index];
+                for (int cell = 0; cell < CUBE_CELLS; cell++)
+                    if (Omega->cell[cell] > 0)
+                        steepest = larger(steepest, squared[c].cell[cell]);
+            }
+        }
+    }
+    return sqrt(steepest);
+}
+
 static PointPlace sample_point(const Evolution *evolution, const double x[3], bool derivatives,
                                Geometry *geometry) {
     const System *system = evolution->options->system;

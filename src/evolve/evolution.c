@@ -62,6 +62,10 @@ void evolution_destroy(Evolution *evolution) {
     free(evolution);
 }
 
+MPI_Comm evolution_comm(const Evolution *evolution) {
+    return evolution->mesh->comm;
+}
+
 const Layout *evolution_layout(const Evolution *evolution) {
     return evolution->mesh->layout;
 }

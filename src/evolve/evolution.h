@@ -17,6 +17,7 @@ Evolution *evolution_create(MPI_Comm comm, const EvolutionOptions *options, Layo
                             double time);
 void evolution_destroy(Evolution *evolution);
 
+MPI_Comm evolution_comm(const Evolution *evolution);
 const Layout *evolution_layout(const Evolution *evolution);
 double evolution_time(const Evolution *evolution);
 
@@ -68,6 +69,9 @@ typedef struct {
 // side by side.
 void evolution_visit_block(const Evolution *evolution, int level, int block, bool derivatives,
                            void (*visit)(const Cells *cells, void *context), void *context);
+
+// The largest gradient of any metric variable in the physical cells of one of this rank's blocks.
+double evolution_steepest_gradient(const Evolution *evolution, int level, int block);
 
 // This rank's work since the evolution was created.
 typedef struct {
