@@ -16,9 +16,9 @@ Cube *cartoon_split(int variables, const Cube *pair, int cube, Cube *result) {
 }
 
 // The line along x or z through the pair whose lower cube has those places in the tile's span.
-ALWAYS_INLINE void load_row(const Tile *tile, int v, int axis, int x, int z, Cube row[5]) {
-    UNROLL for (int i = 0; i < 5; i++) {
-        const int at_x = axis == 0 ? x + i - 2 : x, at_z = axis == 2 ? z + i - 2 : z;
+ALWAYS_INLINE void load_row(const Tile *tile, int v, int axis, int x, int z, Cube row[LINE_CUBES]) {
+    UNROLL for (int i = 0; i < LINE_CUBES; i++) {
+        const int at_x = axis == 0 ? x + i - REACH : x, at_z = axis == 2 ? z + i - REACH : z;
         pair_load(&row[i], &tile->cubes[at_z][0][at_x][v], &tile->cubes[at_z + 1][0][at_x][v]);
     }
 }
@@ -34,7 +34,7 @@ typedef struct {
 // `second` is the variable's place among the second derivatives, or negative.
 ALWAYS_INLINE void along_axes(const CartoonJob *job, int order, int v, int second) {
     UNROLL for (int a = 0; a < 3; a += 2) {
-        Cube row[5];
+        Cube row[LINE_CUBES];
         load_row(job->tile, v, a, job->x, REACH, row);
         FOR_PARTS (p) {
             const Line line = cube_line(row, a, p);
@@ -52,9 +52,9 @@ ALWAYS_INLINE void along_axes(const CartoonJob *job, int order, int v, int secon
 }
 
 ALWAYS_INLINE void across_axes(const CartoonJob *job, int order, int v, int second) {
-    Cube slopes[5];
-    UNROLL for (int z = 0; z < 5; z++) {
-        Cube row[5];
+    Cube slopes[LINE_CUBES];
+    UNROLL for (int z = 0; z < LINE_CUBES; z++) {
+        Cube row[LINE_CUBES];
         load_row(job->tile, v, 0, job->x, z, row);
         FOR_PARTS (p)
             slopes[z].part[p] = first_derivative(cube_line(row, 0, p), order, job->inverse_spacing);

@@ -3,6 +3,9 @@
 
 #include "mesh/cube.h"
 
+enum { LINE_CUBES = 2 * REACH + 1 };
+_Static_assert(REACH == 2, "the weights here and in stencil.h are those of nine points");
+
 // Each tends to the derivative of that number, times that power of the spacing, but for `first`,
 // which is the derivative itself.
 typedef struct {

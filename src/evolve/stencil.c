@@ -33,8 +33,8 @@ ALWAYS_INLINE CubeRow row_at(const Tile *tile, int a, int j, int k) {
 
 // Through the row's first or second cube of the tile.
 ALWAYS_INLINE Line row_line(const CubeRow *row, int i, int v, int a, int part) {
-    Cube cubes[5];
-    UNROLL for (int n = 0; n < 5; n++) cube_load(&cubes[n], &row->slots[i + n][v]);
+    Cube cubes[LINE_CUBES];
+    UNROLL for (int n = 0; n < LINE_CUBES; n++) cube_load(&cubes[n], &row->slots[i + n][v]);
     return cube_line(cubes, a, part);
 }
 
@@ -168,6 +168,10 @@ ALWAYS_INLINE void across_axes(const Job *job, int order, int plane, int k) {
     }
 }
 
+ALWAYS_INLINE bool is_within_tile(int place) {
+    return place == REACH || place == REACH + 1;
+}
+
 // What a tile reads, but for that which the tile before it has just read.
 static void plan_prefetch(const Tile *tile, const Tile *before, const Cube **slots) {
     // A cube is on a row of the tile before if these add up to 1 or less over the axes.
@@ -175,13 +179,13 @@ static void plan_prefetch(const Tile *tile, const Tile *before, const Cube **slo
     FOR_AXES (d) {
         for (int i = 0; i < TILE_SPAN; i++) {
             const int there = i + tile->sites[0].at[d] - before->sites[0].at[d];
-            beside[d][i] = there < 0 || there >= TILE_SPAN ? 2 : there / 2 != 1;
+            beside[d][i] = there < 0 || there >= TILE_SPAN ? 2 : !is_within_tile(there);
         }
     }
     int count = 0;
     UNROLL FOR_AXES (a) {
         for (int i = 0; i < TILE_SPAN; i++) {
-            if (a > 0 && i / 2 == 1)
+            if (a > 0 && is_within_tile(i))
                 continue;
             UNROLL for (int jk = 0; jk < 4; jk++) {
                 int at[3];

@@ -32,6 +32,7 @@
 typedef struct {
     double first, root_of_second, dissipation, seventh;
 } Symbols;
+_Static_assert(REACH == 2, "these are the symbols of differences.h");
 enum { WAVENUMBERS = 5 };
 static const Symbols sixth_order[WAVENUMBERS] = {
     {1.586, 1.884, 0.212, 0}, // wavenumber 1.936
