@@ -161,20 +161,23 @@ static void find_fastest(const Cells *cells, void *context) {
             fastest->highest = frequency[lane];
 }
 
+double step_plan_block_frequency(const Evolution *evolution, int level, int block) {
+    Fastest fastest = {.options = evolution->options};
+    evolution_visit_block(evolution, level, block, false, find_fastest, &fastest);
+    return fastest.highest;
+}
+
 StepPlan evolution_plan_steps(const Evolution *evolution, double interval, int multiple) {
     const Mesh *mesh = evolution->mesh;
     double frequencies[MAX_LEVELS] = {0};
     for (int l = 0; l < mesh->layout->level_count; l++) {
         const Slots *slots = &mesh->levels[l].slots;
-        Fastest *blocks = NEW(Fastest, slots->block_count);
+        double *blocks = NEW(double, slots->block_count);
         SHARE_EVENLY
-        for (int local = 0; local < slots->block_count; local++) {
-            blocks[local].options = evolution->options;
-            evolution_visit_block(evolution, l, slots->first_block + local, false, find_fastest,
-                                  &blocks[local]);
-        }
         for (int local = 0; local < slots->block_count; local++)
-            frequencies[l] = fmax(frequencies[l], blocks[local].highest);
+            blocks[local] = step_plan_block_frequency(evolution, l, slots->first_block + local);
+        for (int local = 0; local < slots->block_count; local++)
+            frequencies[l] = fmax(frequencies[l], blocks[local]);
         free(blocks);
     }
     MPI_Allreduce(MPI_IN_PLACE, frequencies, MAX_LEVELS, MPI_DOUBLE, MPI_MAX, mesh->comm);

@@ -7,6 +7,9 @@
 Real step_plan_frequency(const EvolutionOptions *options, double spacing, const Real x[3],
                          Real Omega, const Real shift[3], Speeds speeds);
 
+// The largest of these among the stepped cells of one of this rank's blocks. Not collective.
+double step_plan_block_frequency(const Evolution *evolution, int level, int block);
+
 // The cheapest plan whose steps are stable. The coarsest level's are a multiple of `multiple`.
 // `frequencies` has one for each level. Not collective.
 StepPlan step_plan_choose(const EvolutionOptions *options, const Layout *layout,
