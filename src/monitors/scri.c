@@ -166,15 +166,24 @@ static void restore(void *state, const Scene *scene, const Archive *archive) {
                         piece->name);
 }
 
+static void summarise_first(const Radiation *radiation, const Scene *scene, json_t *summary) {
+    BmsFrame frame;
+    const bool has_frame = scri_summarise_strain(radiation, scene, summary, &frame);
+    scri_summarise(radiation, has_frame ? &frame : NULL, scene, summary);
+    if (parameter_given(scene->parameters, "binary.solar_masses"))
+        json_object_set_new(summary, "physical_units",
+                            scri_describe_in_physical_units(
+                                radiation, scri_total_mass(radiation, scene),
+                                parameter_real(scene->parameters, "binary.solar_masses"), summary));
+    scri_write_catalogue(radiation, scene, summary);
+}
+
 static json_t *summarise_sphere(const ScriSphere *scri, int index, const Scene *scene,
                                 json_t *summary) {
     Radiation radiation = radiation_create(scri, scene->problem->data->mass_scale);
     scri_write_radiation(scene, index, &radiation);
-    if (index == 0) {
-        scri_summarise(&radiation, scene, summary);
-        scri_summarise_strain(&radiation, scene, summary);
-        scri_write_catalogue(&radiation, scene, summary);
-    }
+    if (index == 0)
+        summarise_first(&radiation, scene, summary);
     json_t *entry = scri_describe(&radiation, scene, summary);
     radiation_release(&radiation);
     return entry;

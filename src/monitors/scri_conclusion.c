@@ -10,12 +10,6 @@ static double norm(const double vector[3]) {
     return sqrt(dot(vector, vector));
 }
 
-// NaN for what is missing or null.
-static double number_at(const json_t *object, const char *key) {
-    const json_t *value = json_object_get(object, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
 // Reads a vector and returns its size; NaN if any of it is missing or null.
 static double vector_at(const json_t *object, const char *key, double vector[3]) {
     json_t *list = json_object_get(object, key);
@@ -29,17 +23,18 @@ static double size_at(const json_t *object, const char *key) {
 static void conclude_masses(const json_t *scris) {
     for (size_t i = 0; i < json_array_size(scris); i++) {
         const json_t *scri = json_array_get(scris, i);
-        double initial = number_at(scri, "bondi_mass_initial"), u = number_at(scri, "bondi_time");
+        double initial = summary_number_at(scri, "bondi_mass_initial"),
+               u = summary_number_at(scri, "bondi_time");
         char *name = json_array_size(scris) > 1 ? text_format(" on Scri %zu", i + 1) : NULL;
         if (u > 0)
             log_info("Bondi mass%s: %.6g at first, %.6g at u = %g; radiated energy %.4e",
-                     name ? name : "", initial, number_at(scri, "bondi_mass_final"), u,
-                     number_at(scri, "radiated_energy"));
+                     name ? name : "", initial, summary_number_at(scri, "bondi_mass_final"), u,
+                     summary_number_at(scri, "radiated_energy"));
         else if (u == 0)
             log_info("Bondi mass%s: %.7g", name ? name : "", initial);
-        if (number_at(scri, "rest_mass_initial") < initial * (1 - 1e-6) && initial > 1e-9)
+        if (summary_number_at(scri, "rest_mass_initial") < initial * (1 - 1e-6) && initial > 1e-9)
             log_info("  its frame moves; the rest mass at first is %.7g",
-                     number_at(scri, "rest_mass_initial"));
+                     summary_number_at(scri, "rest_mass_initial"));
         free(name);
     }
 }
@@ -53,26 +48,28 @@ static void conclude_balance(const json_t *summary) {
     if (speed > least_kick_km_per_s)
         log_info("Kick: %.2f km/s, along (%.3f, %.3f, %.3f)", speed, kick[0] / norm(kick),
                  kick[1] / norm(kick), kick[2] / norm(kick));
-    if (speed > least_checked_kick && isfinite(number_at(balance, "momentum_error_over_radiated")))
+    if (speed > least_checked_kick &&
+        isfinite(summary_number_at(balance, "momentum_error_over_radiated")))
         log_info("  the momentum read on the last cut differs from what the flux leaves by %.2g%% "
                  "of that flux",
-                 100 * number_at(balance, "momentum_error_over_radiated"));
+                 100 * summary_number_at(balance, "momentum_error_over_radiated"));
     // Where next to nothing is radiated, the error is given against the mass.
     const char *unresolved = scri_null_reason(summary, "balance.energy_error_over_radiated");
-    bool radiates = isfinite(number_at(balance, "energy_error_over_radiated"));
-    if (isfinite(number_at(balance, "energy_error")))
+    bool radiates = isfinite(summary_number_at(balance, "energy_error_over_radiated"));
+    if (isfinite(summary_number_at(balance, "energy_error")))
         log_info("Energy balance: the fluxes leave a mass of %.6g, the horizon has %.6g (%+.3g%% "
                  "of the %s)",
-                 number_at(balance, "mass"), number_at(balance, "horizon_mass"),
-                 100 * number_at(balance, radiates ? "energy_error_over_radiated" : "energy_error"),
+                 summary_number_at(balance, "mass"), summary_number_at(balance, "horizon_mass"),
+                 100 * summary_number_at(balance,
+                                         radiates ? "energy_error_over_radiated" : "energy_error"),
                  radiates ? "radiated energy" : "mass");
     if (unresolved)
         log_info("  %s", unresolved);
-    if (isfinite(number_at(balance, "angular_momentum_error")))
+    if (isfinite(summary_number_at(balance, "angular_momentum_error")))
         log_info("Angular momentum: of %.5g the fluxes leave %.5g, the horizon has %.5g (%.2f%%)",
                  size_at(summary, "angular_momentum_initial"), size_at(balance, "spin"),
                  size_at(balance, "horizon_spin"),
-                 100 * number_at(balance, "angular_momentum_error"));
+                 100 * summary_number_at(balance, "angular_momentum_error"));
 }
 
 static void conclude_ringdown(const json_t *fit) {
@@ -80,22 +77,53 @@ static void conclude_ringdown(const json_t *fit) {
         log_info("Ringdown: none found; a fit needs 35 M of clean signal after the peak");
     if (!json_is_object(fit))
         return;
-    double frequency = number_at(fit, "frequency"), exact = number_at(fit, "exact_frequency");
-    double damping = number_at(fit, "damping"), exact_damping = number_at(fit, "exact_damping");
-    double spin = number_at(fit, "dimensionless_spin");
+    double frequency = summary_number_at(fit, "frequency"),
+           exact = summary_number_at(fit, "exact_frequency");
+    double damping = summary_number_at(fit, "damping"),
+           exact_damping = summary_number_at(fit, "exact_damping");
+    double spin = summary_number_at(fit, "dimensionless_spin");
     log_info("Ringdown of (2, %g): M omega = %.4f - %.4fi, exact for %s %.4f - %.4fi "
              "(%+.2f%%, %+.2f%%)",
-             number_at(fit, "m"), frequency, damping, spin < 5e-4 ? "Schwarzschild" : "Kerr", exact,
-             exact_damping, 100 * (frequency / exact - 1), 100 * (damping / exact_damping - 1));
+             summary_number_at(fit, "m"), frequency, damping,
+             spin < 5e-4 ? "Schwarzschild" : "Kerr", exact, exact_damping,
+             100 * (frequency / exact - 1), 100 * (damping / exact_damping - 1));
     log_info("  fitted from u = %g to %g, with M = %.5g and S/M^2 = %.4f from the %s",
-             number_at(fit, "start"), number_at(fit, "end"), number_at(fit, "mass"), spin,
+             summary_number_at(fit, "start"), summary_number_at(fit, "end"),
+             summary_number_at(fit, "mass"), spin,
              json_string_value(json_object_get(fit, "source")));
+}
+
+static void conclude_remnant(const json_t *remnant) {
+    double spin[3] = {0};
+    const double size = vector_at(remnant, "dimensionless_spin", spin);
+    if (size > 5e-4)
+        log_info("Remnant: %.6f of the total mass; S/M^2 = %.5f, along (%.3f, %.3f, %.3f)",
+                 summary_number_at(remnant, "mass_over_total"), size, spin[0] / size,
+                 spin[1] / size, spin[2] / size);
+}
+
+static void conclude_physical_units(const json_t *units) {
+    if (!(summary_number_at(units, "waveform_seconds") > 0))
+        return;
+    log_info("For %g suns: the waveform lasts %.4g s, radiates %.4g suns, and peaks at %.3g W",
+             summary_number_at(units, "total_solar_masses"),
+             summary_number_at(units, "waveform_seconds"),
+             summary_number_at(units, "radiated_solar_masses"),
+             summary_number_at(units, "peak_luminosity_watts"));
+    if (summary_number_at(units, "final_solar_masses") > 0 &&
+        summary_number_at(units, "ringdown_hz") > 0)
+        log_info("  the remnant has %.5g suns, rings at %.4g Hz, and decays in %.3g s",
+                 summary_number_at(units, "final_solar_masses"),
+                 summary_number_at(units, "ringdown_hz"),
+                 summary_number_at(units, "ringdown_decay_seconds"));
 }
 
 void scri_conclude(const json_t *summary) {
     conclude_masses(json_object_get(summary, "scris"));
+    conclude_remnant(json_object_get(summary, "remnant"));
     conclude_balance(summary);
-    if (number_at(summary, "bondi_time") > 0)
+    if (summary_number_at(summary, "bondi_time") > 0)
         conclude_ringdown(json_object_get(summary, "ringdown"));
     scri_conclude_strain(summary);
+    conclude_physical_units(json_object_get(summary, "physical_units"));
 }

@@ -14,6 +14,10 @@ static const double light_km_per_s = 299792.458;
 // A smaller kick counts as none.
 static const double least_kick_km_per_s = 0.005;
 
+typedef struct {
+    double mass, spin[3];
+} Remnant;
+
 // Appends the rows from `first` on to the Einstein Toolkit's files.
 void scri_write_modes(Output *output, int index, const Waveform *psi4, int first);
 // The table of the mass and the fluxes, and the HDF5 files of SXS.
@@ -38,9 +42,23 @@ const char *scri_null_reason(const json_t *summary, const char *key);
 
 // One entry of the summary's list "scris".
 json_t *scri_describe(const Radiation *radiation, const Scene *scene, const json_t *summary);
-// The summary's own keys, which speak of the first Scri.
-void scri_summarise(const Radiation *radiation, const Scene *scene, json_t *summary);
-// Adds the key "strain", and writes its file once the run has rung down.
-void scri_summarise_strain(const Radiation *radiation, const Scene *scene, json_t *summary);
+// Adds the key "strain". Once the run has rung down, it also writes that file, and gives the
+// remnant's frame; until then it returns false.
+bool scri_summarise_strain(const Radiation *radiation, const Scene *scene, json_t *summary,
+                           BmsFrame *frame);
+// The summary's own keys, which speak of the first Scri. The remnant's frame may be NULL.
+void scri_summarise(const Radiation *radiation, const BmsFrame *frame, const Scene *scene,
+                    json_t *summary);
+// Two of those keys. The second needs the summary's kick.
+json_t *scri_describe_ringdown(const Radiation *radiation, const BmsFrame *frame, Remnant remnant,
+                               const char *source);
+json_t *scri_describe_remnant(Remnant remnant, double total_mass, const json_t *summary);
+// Those keys in suns, seconds and hertz, for a binary of that many solar masses.
+json_t *scri_describe_in_physical_units(const Radiation *radiation, double total_mass,
+                                        double solar_masses, const json_t *summary);
+
+// NaN for what is missing or null.
+double summary_number_at(const json_t *object, const char *key);
+
 void scri_conclude_strain(const json_t *summary);
 void scri_conclude(const json_t *summary);

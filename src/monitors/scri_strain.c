@@ -63,7 +63,8 @@ static json_t *describe(const RemnantStrain *remnant, double drift, double mass)
                      "residue", summary_number(remnant->residue / mass));
 }
 
-void scri_summarise_strain(const Radiation *radiation, const Scene *scene, json_t *summary) {
+bool scri_summarise_strain(const Radiation *radiation, const Scene *scene, json_t *summary,
+                           BmsFrame *frame) {
     static const char no_psi2[] = "the run began with a version that did not keep Psi2 on Scri";
     if (!direct_fields_are_whole(radiation->scri))
         warning_raise("drift",
@@ -71,12 +72,14 @@ void scri_summarise_strain(const Radiation *radiation, const Scene *scene, json_
                       "from the start",
                       no_psi2);
     if (!tracker_remnant(scene->horizons))
-        return;
+        return false;
     char *reason = direct_fields_are_whole(radiation->scri) ? why_not_rung_down(radiation, scene)
                                                             : text_format("%s", no_psi2);
     const double mass = scri_total_mass(radiation, scene);
     RemnantStrain remnant = reason ? (RemnantStrain){0} : remnant_strain(radiation, mass);
-    if (remnant.strain.rows > 0) {
+    const bool found = remnant.strain.rows > 0;
+    *frame = remnant.frame;
+    if (found) {
         scri_write_remnant_strain(scene, &remnant, mass);
         json_object_set_new(summary, "strain", describe(&remnant, radiation->drift, mass));
     } else {
@@ -85,6 +88,7 @@ void scri_summarise_strain(const Radiation *radiation, const Scene *scene, json_
     }
     waveform_release(&remnant.strain);
     free(reason);
+    return found;
 }
 
 void scri_conclude_strain(const json_t *summary) {

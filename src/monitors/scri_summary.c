@@ -1,19 +1,18 @@
-// What the summary and the closing lines say of Scri: masses, kick, balance and ringdown.
+// What the summary says of Scri: masses, kick and balance.
 #include "analysis/scri/direct.h"
-#include "analysis/scri/quasinormal.h"
-#include "analysis/scri/ringdown.h"
 #include "base/numeric.h"
 #include "base/warnings.h"
 #include "monitors/scri_results.h"
 
 #include <string.h>
 
-typedef struct {
-    double mass, spin[3];
-} Remnant;
-
 static double norm(const double vector[3]) {
     return sqrt(dot(vector, vector));
+}
+
+double summary_number_at(const json_t *object, const char *key) {
+    const json_t *value = json_object_get(object, key);
+    return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
 static bool is_finished(const json_t *summary) {
@@ -214,23 +213,8 @@ static void summarise_kick(const Radiation *radiation, const Charges *initial, j
     free(reason);
 }
 
-static json_t *describe_ringdown(const Waveform *psi4, Remnant remnant, const char *source) {
-    Ringdown fit = ringdown_fit(psi4, remnant.mass);
-    if (!fit.found)
-        return json_null();
-    double mass = remnant.mass, spin = norm(remnant.spin) / square(mass);
-    double complex exact = quasinormal_frequency(ringdown_order(psi4, &fit, remnant.spin), spin);
-    return json_pack(
-        "{si si so so so so so so so so so so so ss}", "l", 2, "m", fit.m, "frequency",
-        summary_number(mass * creal(fit.omega)), "damping",
-        summary_number(-mass * cimag(fit.omega)), "exact_frequency", summary_number(creal(exact)),
-        "exact_damping", summary_number(-cimag(exact)), "spread", summary_number(mass * fit.spread),
-        "misfit", summary_number(fit.misfit), "peak_time", summary_number(fit.peak_time), "start",
-        summary_number(fit.start), "end", summary_number(fit.end), "mass", summary_number(mass),
-        "dimensionless_spin", summary_number(spin), "source", source);
-}
-
-void scri_summarise(const Radiation *radiation, const Scene *scene, json_t *summary) {
+void scri_summarise(const Radiation *radiation, const BmsFrame *frame, const Scene *scene,
+                    json_t *summary) {
     const Charges initial = initial_charges(radiation, scene->problem->data);
     const Charges *radiated = &radiation->radiated[radiation->news.rows - 1];
     json_object_update_new(summary, describe_mass(radiation));
@@ -248,8 +232,12 @@ void scri_summarise(const Radiation *radiation, const Scene *scene, json_t *summ
     summarise_kick(radiation, &initial, summary);
     if (horizon.mass > 0)
         judge_energy(radiation, scene, horizon.mass - expected.mass, summary);
-    const Waveform *psi4 = &radiation->scri->psi4;
     json_object_set_new(summary, "ringdown",
-                        horizon.mass > 0 ? describe_ringdown(psi4, horizon, "horizon")
-                                         : describe_ringdown(psi4, expected, "fluxes"));
+                        horizon.mass > 0
+                            ? scri_describe_ringdown(radiation, frame, horizon, "horizon")
+                            : scri_describe_ringdown(radiation, frame, expected, "fluxes"));
+    if (horizon.mass > 0)
+        json_object_set_new(
+            summary, "remnant",
+            scri_describe_remnant(horizon, scri_total_mass(radiation, scene), summary));
 }

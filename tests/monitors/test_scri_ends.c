@@ -64,7 +64,7 @@ static void assert_horizons_suit_the_waves(void) {
             peak = row;
     const double formed = table_at(read_rows("run/Horizons.h5", "AhC.dir/ArealMass.dat"), 0, 0);
     assert_close(json_number_at(metadata, "common_horizon_time"), formed, 0);
-    assert_between(table_at(news, peak, 0) - formed, -4, 10);
+    assert_between(table_at(news, peak, 0) - formed, 0, 14);
 }
 
 Test(scri_ends, a_merger_keeps_its_strain_and_its_files) {

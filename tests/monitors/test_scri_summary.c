@@ -59,7 +59,9 @@ static json_t *summarise(Merger merger) {
     const Scene scene = {
         .problem = &(Problem){.data = &data}, .holes.count = merger.holes, .horizons = &tracker};
     json_t *summary = json_pack("{ss}", "status", "finished");
-    scri_summarise(&radiation, &scene, summary);
+    scri_summarise(&radiation, NULL, &scene, summary);
+    json_object_set_new(summary, "physical_units",
+                        scri_describe_in_physical_units(&radiation, 2, 60, summary));
     waveform_release(&scri.psi4);
     radiation_release(&radiation);
     free(scri.coulomb_mass.at);
@@ -110,6 +112,57 @@ Test(scri_summary, gives_a_kick_only_if_the_last_cut_confirms_it) {
     assert_that(!json_find(confirmed, "null_reasons.kick"));
     json_decref(confirmed);
     json_decref(refuted);
+}
+
+// One solar mass is 4.9255 microseconds, so M omega = 1 is 32,312 Hz for it.
+Test(scri_summary, gives_the_remnant_in_suns_and_hertz) {
+    json_t *summary = summarise_merger(1, true);
+    const json_t *units = json_find(summary, "physical_units");
+    assert_close(json_number_at(summary, "remnant.dimensionless_spin.2"), 0.7, 1e-12);
+    assert_close(json_number_at(units, "final_solar_masses"), 60, 1e-12);
+    assert_relative(json_number_at(units, "ringdown_hz"), 32312 * creal(kerr) / 60, 1e-4);
+    assert_relative(json_number_at(units, "ringdown_decay_seconds"), 4.9255e-6 * 60 / -cimag(kerr),
+                    1e-3);
+    assert_relative(json_number_at(units, "waveform_seconds"), 399.5 * 30 * 4.9255e-6, 1e-4);
+    json_decref(summary);
+}
+
+// A hole that turns about a slanted axis rings with m = 2 about that axis, and more weakly with
+// m = 1 at another frequency. It flies off at 0.02 c.
+Test(scri_summary, fits_the_ringdown_in_the_remnants_frame) {
+    static const double axis[3] = {6.0 / 7, -2.0 / 7, -3.0 / 7},
+                        first[3] = {2.0 / 7, -3.0 / 7, 6.0 / 7},
+                        second[3] = {-3.0 / 7, -6.0 / 7, -2.0 / 7};
+    Waveform own = {.l_max = 6, .spacing = 0.5};
+    while (own.rows < 800)
+        waveform_append(&own);
+    SphereGrid grid = sphere_grid_create(8);
+    for (const SpherePoint *p = grid.at; p < grid.at + grid.count; p++) {
+        const double complex m[3] = {cos(p->theta) * cos(p->phi) + I * sin(p->phi),
+                                     cos(p->theta) * sin(p->phi) - I * cos(p->phi), -sin(p->theta)};
+        double complex Y[5], arm = 0, up = 0;
+        FOR_AXES (d) {
+            arm += (first[d] + I * second[d]) * m[d];
+            up += axis[d] * m[d];
+        }
+        spin_harmonics(2, p->theta, p->phi, Y);
+        for (int row = 0; row < own.rows; row++)
+            for (int mode = 0; mode < 5; mode++)
+                waveform_row(&own, row)[mode] += p->weight * conj(Y[mode]) * strain_at(row * 0.5) *
+                                                 arm * (arm + 0.5 * up * cexp(0.02 * I * row));
+    }
+    sphere_grid_release(&grid);
+    const BmsFrame away = {.velocity = {0, -0.02, 0}}, back = {.velocity = {0, 0.02, 0}};
+    ScriSphere scri = {.psi4 = bms_transform_psi4(&own, &away)};
+    const Remnant remnant = {2, {2.8 * axis[0], 2.8 * axis[1], 2.8 * axis[2]}};
+    json_t *fit = scri_describe_ringdown(&(Radiation){.scri = &scri}, &back, remnant, "horizon");
+    assert_close(json_number_at(fit, "exact_frequency"), creal(kerr), 1e-7);
+    assert_close(json_number_at(fit, "frequency"), creal(kerr), 2e-5);
+    assert_close(json_number_at(fit, "damping"), -cimag(kerr), 2e-5);
+    assert_close(json_number_at(fit, "axis.0"), -axis[0], 1e-12);
+    json_decref(fit);
+    waveform_release(&scri.psi4);
+    waveform_release(&own);
 }
 
 // As at the mass ratio 30: 1e-5 is radiated, and the horizon's mass is 4e-5 off.

@@ -1,5 +1,6 @@
 // With k = 1 / (gamma (1 - v.n)), the new frame has u' = k (u - alpha) and
-// h' = (h - conj(eth)^2 alpha) / k, in the direction that aberration makes of n.
+// h' = (h - conj(eth)^2 alpha) / k and Psi4' = Psi4 / k^3, in the direction that aberration makes
+// of n.
 #include "analysis/scri/bms.h"
 
 #include "base/memory.h"
@@ -82,39 +83,50 @@ static double complex interpolate(const double complex *values, int count, doubl
     return sum;
 }
 
-static void add_ray(const Waveform *strain, const BmsFrame *frame, const SpherePoint *point,
-                    Waveform *result) {
-    const int modes = mode_count(strain->l_max);
-    const Ray ray = trace_ray(frame, strain->l_max, point);
-    double complex Y[MAX_HARMONICS], *values = NEW(double complex, strain->rows);
-    spin_harmonics(strain->l_max, ray.theta, ray.phi, Y);
-    for (int row = 0; row < strain->rows; row++)
+// `field` is the strain with that many derivatives in time.
+static void add_ray(const Waveform *field, int derivatives, const BmsFrame *frame,
+                    const SpherePoint *point, Waveform *result) {
+    const int modes = mode_count(field->l_max);
+    const Ray ray = trace_ray(frame, field->l_max, point);
+    double complex Y[MAX_HARMONICS], *values = NEW(double complex, field->rows);
+    spin_harmonics(field->l_max, ray.theta, ray.phi, Y);
+    for (int row = 0; row < field->rows; row++)
         for (int mode = 0; mode < modes; mode++)
-            values[row] += (waveform_row(strain, row)[mode] - frame->offset[mode]) * Y[mode];
+            values[row] +=
+                (waveform_row(field, row)[mode] - (derivatives ? 0 : frame->offset[mode])) *
+                Y[mode];
 
-    spin_harmonics(strain->l_max, point->theta, point->phi, Y);
+    spin_harmonics(field->l_max, point->theta, point->phi, Y);
+    const double complex factor = point->weight * ray.turn / pow(ray.k, 1 + derivatives);
     for (int row = 0; row < result->rows; row++) {
         double complex value =
-            interpolate(values, strain->rows, row / ray.k + ray.alpha / strain->spacing);
+            interpolate(values, field->rows, row / ray.k + ray.alpha / field->spacing);
         for (int mode = 0; mode < modes; mode++)
-            waveform_row(result, row)[mode] +=
-                point->weight / ray.k * ray.turn * value * conj(Y[mode]);
+            waveform_row(result, row)[mode] += factor * value * conj(Y[mode]);
     }
     free(values);
 }
 
-Waveform bms_transform(const Waveform *strain, const BmsFrame *frame) {
-    SphereGrid grid = sphere_grid_create(strain->l_max + SPARE_RINGS);
-    double last_row = strain->rows - 1;
+static Waveform transform(const Waveform *field, int derivatives, const BmsFrame *frame) {
+    SphereGrid grid = sphere_grid_create(field->l_max + SPARE_RINGS);
+    double last_row = field->rows - 1;
     for (int i = 0; i < grid.count; i++) {
-        Ray ray = trace_ray(frame, strain->l_max, &grid.at[i]);
-        last_row = fmin(last_row, ray.k * (strain->rows - 1 - ray.alpha / strain->spacing));
+        Ray ray = trace_ray(frame, field->l_max, &grid.at[i]);
+        last_row = fmin(last_row, ray.k * (field->rows - 1 - ray.alpha / field->spacing));
     }
-    Waveform result = {.l_max = strain->l_max, .spacing = strain->spacing};
+    Waveform result = {.l_max = field->l_max, .spacing = field->spacing};
     while (result.rows <= last_row)
         waveform_append(&result);
     for (int i = 0; i < grid.count; i++)
-        add_ray(strain, frame, &grid.at[i], &result);
+        add_ray(field, derivatives, frame, &grid.at[i], &result);
     sphere_grid_release(&grid);
     return result;
+}
+
+Waveform bms_transform(const Waveform *strain, const BmsFrame *frame) {
+    return transform(strain, 0, frame);
+}
+
+Waveform bms_transform_psi4(const Waveform *psi4, const BmsFrame *frame) {
+    return transform(psi4, 2, frame);
 }

@@ -17,5 +17,8 @@ typedef struct {
 // the strain does in some direction, and is the caller's to release.
 Waveform bms_transform(const Waveform *strain, const BmsFrame *frame);
 
+// The same for r Psi4, on which the offset acts only through the supertranslation.
+Waveform bms_transform_psi4(const Waveform *psi4, const BmsFrame *frame);
+
 // The size of the offset's magnetic part, as the root of the sum over the modes.
 double bms_magnetic_offset(const BmsFrame *frame, int l_max);

@@ -5,6 +5,7 @@
 #include <gsl/gsl_multimin.h>
 #include <lapacke.h>
 #include <stdlib.h>
+#include <string.h>
 
 // Windows in units of the mass. Overtones spoil early ones and noise late ones, so the fit is taken
 // from where it depends least on the start.
@@ -160,4 +161,33 @@ int ringdown_order(const Waveform *psi4, const Ringdown *ringdown, const double 
         }
     int order = (int)round(sqrt(turned_power / power));
     return sense < 0 ? -order : order;
+}
+
+// exp(i angle.L) by its series, which has converged by then for angles up to pi.
+static void turn_quadrupole(const double angle[3], double complex *modes) {
+    enum { MODES = 5, TERMS = 40 };
+    double complex term[MODES], next[MODES], turned[3];
+    memcpy(term, modes, sizeof term);
+    for (int n = 1; n < TERMS; n++) {
+        for (int m = -2; m <= 2; m++) {
+            modes_rotated(term, 2, m, turned);
+            next[m + 2] =
+                I * (angle[0] * turned[0] + angle[1] * turned[1] + angle[2] * turned[2]) / n;
+            modes[m + 2] += next[m + 2];
+        }
+        memcpy(term, next, sizeof term);
+    }
+}
+
+Waveform ringdown_quadrupole(const Waveform *psi4, const double axis[3]) {
+    const double sine = hypot(axis[0], axis[1]), scale = sine > 0 ? atan2(sine, axis[2]) / sine : 0;
+    const double angle[3] = {-scale * axis[1], scale * axis[0], 0};
+    Waveform result = {.l_max = 2, .spacing = psi4->spacing};
+    for (int row = 0; row < psi4->rows; row++) {
+        double complex *modes = waveform_append(&result);
+        memcpy(modes, waveform_row(psi4, row), (size_t)mode_count(2) * sizeof *modes);
+        if (sine > 0)
+            turn_quadrupole(angle, modes);
+    }
+    return result;
 }

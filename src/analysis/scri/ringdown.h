@@ -19,6 +19,10 @@ typedef struct {
 // `mass` only sets the scale of the windows that are tried.
 Ringdown ringdown_fit(const Waveform *psi4, double mass);
 
+// The modes with l = 2, in axes that are turned the shortest way from z to `axis`, a unit vector
+// that is not -z. The result is the caller's to release.
+Waveform ringdown_quadrupole(const Waveform *psi4, const double axis[3]);
+
 // The m of the ringing about the remnant's spin, which need not lie along z. It is negative if the
 // wave turns against the spin.
 int ringdown_order(const Waveform *psi4, const Ringdown *ringdown, const double spin[3]);
