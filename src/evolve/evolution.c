@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/threads.h"
 #include "base/timer.h"
+#include "mesh/resample.h"
 
 _Static_assert((int)MAX_VARIABLES == (int)MESH_MAX_VARIABLES, "the mesh must hold any system");
 
@@ -110,5 +111,10 @@ void evolution_regrid(Evolution *evolution, Layout *layout) {
     unmap_step_arrays(evolution);
     mesh_regrid(evolution->mesh, layout);
     map_step_arrays(evolution);
+    evolution_synchronise(evolution);
+}
+
+void evolution_resample(Evolution *evolution, const Evolution *source) {
+    mesh_resample(evolution->mesh, source->mesh);
     evolution_synchronise(evolution);
 }

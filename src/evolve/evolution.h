@@ -48,6 +48,9 @@ bool evolution_step(Evolution *evolution, const StepPlan *plan, double time);
 
 // Collective. Moves the fields to a new layout, which it takes over.
 void evolution_regrid(Evolution *evolution, Layout *layout);
+// Collective. Interpolates the fields from an evolution of the same problem on another grid. Cells
+// beyond that grid keep their values.
+void evolution_resample(Evolution *evolution, const Evolution *source);
 
 // Collective; all ranks ask for the same points, anywhere in the whole space, and get the same
 // bits. A point off the grid gives NaNs.
