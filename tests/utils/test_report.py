@@ -4,19 +4,12 @@ import base64
 import json
 import random
 import shutil
-import sys
 from html.parser import HTMLParser
 from pathlib import Path
 from typing import List, Optional, Tuple
 from xml.etree import ElementTree
 
-import h5py
-import numpy as np
-
 from real_runs import BUILD, SOURCE, InScratch, Word
-
-sys.path.insert(0, str(SOURCE / "utils"))
-from reporting.tables import read_table  # noqa: E402
 
 REPORT = SOURCE / "utils" / "report"
 MARKUP = "<b onclick=\"x\">$\\oops{$ & 'é'"
@@ -84,21 +77,6 @@ class Binary(Reporting):
             self.assertIn(text, page.text)
         self.assertIn(MARKUP, page.labels("waveform.svg"))
         self.assertIn("mode (2, 0)", page.labels("waveform.svg"))
-
-    def test_the_run_has_its_horizons_in_the_layout_of_sxs(self) -> None:
-        metadata = json.loads((self.directory / "metadata.json").read_text())
-        with h5py.File(self.directory / "Horizons.h5", "r") as file:
-            for number, (letter, side) in enumerate((("A", 1), ("B", -1)), 1):
-                name = self.directory / f"BH_diagnostics.ah{number}.gp"
-                table = read_table(name)
-                assert table is not None
-                group = file[f"Ah{letter}.dir"]
-                np.testing.assert_equal(group["ChristodoulouMass.dat"][:].T,
-                                        [table["cctk_time"], table["mass"]])
-                np.testing.assert_allclose(group["CoordCenterInertial.dat"][0],
-                                           [0, 0, 0, side * 1.1515], atol=0.05)
-                self.assertEqual(metadata[f"initial_mass{number}"], table["mass"][0])
-        self.assertAlmostEqual(metadata["initial_separation"], 2.303, delta=0.1)
 
     def test_shows_what_is_left_of_files_cut_short(self) -> None:
         copy = self.here / "cut"

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Callable, List, Optional, Union
 
-from . import (balance, comparison, cost, errors, facts, holes, levels, progress, scan as scans,
-               scan_figures, series as members, slices, tail, waves)
+from . import (balance, comparison, cost, error_bars, errors, facts, holes, levels, progress,
+               scan as scans, scan_figures, series as members, slices, tail, waves)
 from .alignment import Span
 from .drawing import Chart, render
 from .facts import Fact, Listing
@@ -15,6 +15,7 @@ from .reference import Reference
 from .run import Mode, Run
 from .scan import Scan
 from .series import Series
+from .tables import find
 
 
 @dataclass
@@ -135,8 +136,8 @@ def describe_run(report: Report, run: Run, choices: Choices) -> None:
     report.figure("constraints.svg", errors.constraints, run)
     report.figure("exact-error.svg", errors.exact_error, run)
     report.begin("Mesh")
-    report.attempt("the advice", lambda: report.advice.extend(
-        f"Advice: {entry['text']}." for entry in run.summary.get("advice", [])))
+    if advice := find(run.summary, "advice.text"):
+        report.advice.append(f"Advice: {advice}.")
     report.figure("levels.svg", levels.shares, run)
     report.figure("levels-history.svg", levels.history, run)
     report.listing(levels.trial_listing, run)
@@ -159,7 +160,9 @@ def describe_series(report: Report, series: Series, choices: Choices) -> None:
     report.listing(facts.result_listing, series)
     report.figure("series-waveform.svg", members.waveforms, series, choices.mode,
                   choices.reference)
+    report.figure("series-waveform-error.svg", error_bars.waveform_errors, series)
     report.figure("series-limits.svg", members.limits, series)
+    report.listing(error_bars.cover_listing, series)
     report.figure("series-errors.svg", members.errors, series)
     report.listing(facts.member_listing, series)
     report.listing(progress.listing, {run.directory.name: run for run in series.members.values()})

@@ -87,10 +87,10 @@ def history(run: Run) -> Optional[Chart]:
 
 
 def trial_listing(run: Run) -> Optional[Listing]:
-    advised = [(entry["key"], entry["to"]) for entry in run.summary.get("advice", [])]
+    advised = find(run.summary, "advice.key"), find(run.summary, "advice.to")
     rows = [[str(trial["key"]), show(number(trial, "from")), show(number(trial, "to")),
              "× " + show(number(trial, "error_factor")), "× " + show(number(trial, "cost_factor")),
-             "advised" if (trial["key"], trial["to"]) in advised else ""]
+             "advised" if (trial["key"], trial["to"]) == advised else ""]
             for trial in find(run.summary, "mesh_error.trials") or []]
     return Listing(["key", "from", "to", "estimated error", "zone-cycles", ""], rows,
                    "What each change of one key would do to this run. The errors are rough; only a "

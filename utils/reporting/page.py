@@ -14,7 +14,7 @@ POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 TONES = {"finished": "good", "converging": "good", "failed": "bad", "not converging": "bad",
          "running": "wary", "stopped": "wary", "unfinished": "wary", "irregular": "wary",
          "interrupted": "wary", "waiting": "", "advised": "advice",
-         "identical": "", "unknown": ""}
+         "converging fast": "good", "identical": "", "unknown": ""}
 
 
 def tag(name: str, text: str, style: str = "") -> str:
