@@ -52,6 +52,21 @@ static bool near_hole(const Situation *situation, const Candidate *block) {
     return false;
 }
 
+// A level that ends near a hole leaves a steady error there, which Scri sees as a constant in Psi4.
+// The blocks that mesh.resolution names reach refinement.reach, and wider ones farther in
+// proportion.
+static bool within_reach(const Situation *situation, const Candidate *block) {
+    const Problem *problem = situation->problem;
+    const double reach = situation->options->reach * block->width / (2 * problem->hole_width);
+    for (int i = 0; i < situation->holes->count; i++) {
+        const Hole *hole = &situation->holes->at[i];
+        if (is_coarser_than_hole(situation, block, hole) &&
+            gap_to_path(block, hole->centre, situation->travel[i]) < reach * (1 - 1e-9))
+            return true;
+    }
+    return false;
+}
+
 // Whether the straight line between two points passes through the block, or along its surface.
 static bool meets_segment(const Candidate *block, const double a[3], const double b[3]) {
     double enters = 0, leaves = 1, slack = 1e-6 * block->width;
@@ -144,8 +159,8 @@ static const struct {
     const char *name;
     bool (*splits)(const Situation *situation, const Candidate *block);
 } criteria[] = {
-    {"holes", near_hole}, {"between", between_holes}, {"waves", in_waves}, {"scri", out_to_scri},
-    {"box", in_box},      {"gradient", is_steep},
+    {"holes", near_hole},  {"reach", within_reach}, {"between", between_holes}, {"waves", in_waves},
+    {"scri", out_to_scri}, {"box", in_box},         {"gradient", is_steep},
 };
 enum { BUILT_IN = COUNT_OF(criteria) };
 

@@ -7,13 +7,16 @@
 
 // The keys of [refinement].
 typedef struct {
-    double hole_margin;
+    double hole_margin, reach;
     int hole_levels;
     double between_width, wave_width, wide_separation, scri_width, inner_scri_width;
     double gradient_refine, gradient_coarsen;
     int box_level;
     Box box;
 } CriteriaOptions;
+
+// Settles those that are auto.
+CriteriaOptions criteria_options_read(Parameters *parameters, const Problem *problem);
 
 typedef struct FieldRanges FieldRanges;
 
