@@ -18,12 +18,12 @@ static const char usage[] =
 
 static const char help[] =
     "The first two forms run FILE with each mesh.resolution or mesh.block_cells, on the same\n"
-    "blocks, in resolution-N or cells-N under output.directory, and go on from where an earlier "
-    "call\n"
-    "stopped. With --only they run that member and compare nothing; the coarsest must be finished\n"
-    "before any other. The last form compares finished runs, and writes into the finest unless "
-    "told\n"
-    "otherwise. All write convergence.json and the extrapolated waveform.";
+    "blocks, in resolution-N or cells-N under output.directory, and go on from where an earlier\n"
+    "call stopped. A resolution may have decimals, as in 6,7.5,9,10.5. With --only they run that\n"
+    "member and compare nothing; the coarsest must be finished before any other. The last form\n"
+    "compares finished runs, and writes into the finest unless told otherwise. All write\n"
+    "convergence.json, the extrapolated waveform and its error against time. With four or more\n"
+    "runs, the error bars of each three are tested by the next.";
 
 static bool read_only(const char *only, const Option *list, ResolutionSeries *series) {
     for (int i = 0; only && i < series->values.count; i++) {

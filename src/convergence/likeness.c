@@ -120,6 +120,9 @@ bool likeness_check(Study *study) {
     for (int i = 0; i < study->count && (parameters[i] = parameters_of(&study->at[i])); i++) {
         study->at[i].resolution = parameter_real_or(parameters[i], "mesh.resolution", 0);
         study->at[i].replays = parameter_text(parameters[i], "refinement.replay")[0] != '\0';
+        study->at[i].is_hyperboloidal =
+            parameter_is(parameters[i], "data.convention", "hyperboloidal") &&
+            parameters_count(parameters[i], "puncture") > 0;
         set_spacing_aside(parameters[i], &study->at[i]);
     }
     for (int i = 1; i < study->count && !error_pending(); i++) {

@@ -46,6 +46,9 @@ char *remedy_command(const Study *study) {
     append_word(&command, text_format("%.*s/" GIVEN_FILE, length, model->directory));
     text_append(&command, by_resolution ? " --resolution" : " --block-cells");
     append_word(&command, resolutions_text(&list));
+    // The record of an earlier release leaves it unsaid.
+    if (model->is_hyperboloidal)
+        text_append(&command, " data.convention=hyperboloidal");
     if (model->replays)
         text_append(&command, " refinement.replay=");
     append_word(&command, text_format("output.directory=%.*s-series", length, model->directory));

@@ -15,7 +15,7 @@ typedef struct {
     json_t *summary;
     // From likeness_check:
     double resolution; // 0 without punctures
-    bool replays;
+    bool replays, is_hyperboloidal;
     bool differs_otherwise; // from the run before it: in its blocks or its scheme
 } Member;
 

@@ -72,10 +72,13 @@ Test(series, gives_runs_that_were_made_apart_a_command_that_works) {
     const Outcome outcome = RUN_NULLFOREST(1, "converge", "it's $4/", "it's $5", "it's $6");
     assert_exit(outcome, 2);
     assert_contains(outcome.errors, "blocks of different widths");
-    assert_contains(outcome.errors, "nullforest converge 'it'\\''s $4/parameters-used.par' "
-                                    "--resolution 4,5,6 'output.directory=it'\\''s $4-series'");
+    assert_contains(
+        outcome.errors,
+        "nullforest converge 'it'\\''s $4/parameters-used.par' "
+        "--resolution 4,5,6 data.convention=hyperboloidal 'output.directory=it'\\''s $4-series'");
     assert_exit(RUN_NULLFOREST(1, "converge", "it's $4/parameters-used.par", "--resolution",
-                               "4,5,6", "output.directory=it's $4-series"),
+                               "4,5,6", "data.convention=hyperboloidal",
+                               "output.directory=it's $4-series"),
                 0);
     assert_that(path_exists(scratch_path("it's $4-series/convergence.json")));
 }
