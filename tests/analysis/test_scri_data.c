@@ -51,13 +51,15 @@ static Charges first_charges(const char *text) {
 }
 
 Test(scri_data, gives_the_bondi_mass_and_spin_of_one_hole) {
-    Charges charges = first_charges("[puncture1]\nmass = 1\nspin = 0 0 0.6\n");
+    Charges charges = first_charges("[data]\nconvention = hyperboloidal\nscri_radius = "
+                                    "60\n[puncture1]\nmass = 1\nspin = 0 0 0.6\n");
     assert_close(charges.energy, 1.083115, 1e-5);
     assert_at_most(distance(charges.angular_momentum, (double[]){0, 0, 0.6}), 1e-9);
 }
 
 Test(scri_data, gives_the_punctures_angular_momentum) {
-    Charges charges = first_charges("[data]\nmax_l = 12\nshells_per_decade = 2\n[puncture1]\n"
+    Charges charges = first_charges("[data]\nconvention = hyperboloidal\nscri_radius = 60\nmax_l = "
+                                    "12\nshells_per_decade = 2\n[puncture1]\n"
                                     "mass = 1\nposition = 1 2 -1\nmomentum = 0.1 0 0.05\n"
                                     "spin = 0.2 -0.1 0.1\n");
     assert_at_most(distance(charges.angular_momentum, (double[]){0.3, -0.25, -0.1}), 1e-8);
@@ -65,7 +67,8 @@ Test(scri_data, gives_the_punctures_angular_momentum) {
 
 // Moving a hole to L c is a boost of the centred data, with the speed 2c / (1 + c^2).
 Test(scri_data, sees_the_speed_of_a_hole_off_the_centre) {
-    Charges charges = first_charges("[puncture1]\nmass = 1\nposition = 0 0 6\n");
+    Charges charges = first_charges("[data]\nconvention = hyperboloidal\nscri_radius = "
+                                    "60\n[puncture1]\nmass = 1\nposition = 0 0 6\n");
     assert_relative(charges.momentum[2] / charges.energy, 0.2 / 1.01, 1e-5);
 }
 

@@ -19,7 +19,7 @@ static const char *small_binary(void) {
                          "[data]\nconvention = hyperboloidal\nscri_radius = 15\nmax_l = 12\n"
                          "[puncture1]\nmass = 0.5\nposition = 0 0 1\n"
                          "[puncture2]\nmass = 0.5\nposition = 0 0 -1\n"
-                         "[mesh]\nsymmetry = octant\nblock_cells = 12\n"
+                         "[mesh]\nsymmetry = octant\nresolution = 8\nblock_cells = 12\n"
                          "[refinement]\ngradient_refine = 0\n"
                          "[time]\nend = 0.05\n");
 }
@@ -67,10 +67,10 @@ Test(check, threads_lose_efficiency_once_they_outnumber_the_tiles) {
 }
 
 Test(check, resolution_is_counted_and_a_coarse_mesh_is_warned_of) {
-    const char *file =
-        scratch_write("binary.par", "[puncture1]\nhorizon_mass = 0.5\nposition = 0 0 1\n"
-                                    "[puncture2]\nhorizon_mass = 0.5\nposition = 0 0 -1\n"
-                                    "[mesh]\nsymmetry = octant\n[time]\nend = 1\n");
+    const char *file = scratch_write(
+        "binary.par", "[puncture1]\nhorizon_mass = 0.5\nposition = 0 0 1\n"
+                      "[puncture2]\nhorizon_mass = 0.5\nposition = 0 0 -1\n"
+                      "[data]\nconvention = flat\n[mesh]\nsymmetry = octant\n[time]\nend = 1\n");
     Outcome fine = RUN_NULLFOREST(1, "check", file, "mesh.resolution=12.8", "data.scri_radius=50",
                                   "--svg", "mesh.svg");
     assert_exit(fine, 0);
@@ -88,8 +88,9 @@ Test(check, resolution_is_counted_and_a_coarse_mesh_is_warned_of) {
 }
 
 Test(check, a_large_run_is_modelled_without_its_fields) {
-    Outcome outcome = RUN_NULLFOREST(2, "check", head_on, "mesh.symmetry=none",
-                                     "mesh.block_cells=32", "--ranks", "100000");
+    Outcome outcome =
+        RUN_NULLFOREST(2, "check", head_on, "mesh.symmetry=none", "mesh.block_cells=32",
+                       "mesh.hole_width=1.5", "--ranks", "100000");
     assert_exit(outcome, 0);
     assert_contains(outcome.output, "100000 ranks: a model");
     assert_at_least(figure(outcome, "checkpoint size"), 1e10);

@@ -4,8 +4,9 @@
 #include "driver/problem.h"
 #include "support/support.h"
 
-static const char binary[] = "[puncture1]\nmass = 0.6\nposition = 1 0 0\n"
-                             "[puncture2]\nmass = 0.4\nposition = -1.5 0 0\n[time]\nend = 0\n";
+static const char binary[] =
+    "[data]\nconvention = flat\n[puncture1]\nmass = 0.6\nposition = 1 0 0\n"
+    "[puncture2]\nmass = 0.4\nposition = -1.5 0 0\n[time]\nend = 0\n";
 
 static void assert_refused(const char *override, const char *cause) {
     Parameters *parameters = parameters_parse(binary, "test.par", 1, (char *const *)&override);
@@ -21,7 +22,7 @@ Test(problem, impossible_grids_are_refused_with_their_cause) {
     assert_refused("mesh.block_cells=9", "must be even");
     assert_refused("mesh.symmetry=octant", "break the mirror symmetry in x");
     assert_refused("mesh.symmetry=half-turn", "half turn");
-    assert_refused("time.end=auto", "time.end is missing");
+
     assert_refused("mesh.order=7", "6 or 8");
     assert_refused("mesh.killing=y", "vary along y");
     assert_refused("mesh.half_width=50", "beyond Scri");

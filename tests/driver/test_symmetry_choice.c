@@ -39,12 +39,22 @@ Test(symmetry_choice, auto_finds_the_most_that_the_data_allow) {
     }
 }
 
-Test(symmetry_choice, a_binary_has_auto_unless_it_asks_for_another_and_punctures_have_none) {
-    static const char binary[] = "[binary]\nseparation = 8\n";
-    char *none = "mesh.symmetry=none";
-    cr_assert_eq(domain_of(parameters_parse(binary, "a.par", 0, NULL)).axis[0], AXIS_HALF_TURN);
-    cr_assert_eq(domain_of(parameters_parse(binary, "a.par", 1, &none)).axis[0], AXIS_OPEN);
-    cr_assert_eq(domain_of(parameters_parse(pair, "a.par", 0, NULL)).axis[0], AXIS_OPEN);
+Test(symmetry_choice, auto_is_the_default_and_takes_axisymmetry_where_it_serves) {
+#define FALL "[puncture1]\nmass = 1\nposition = 0 0 2\n[puncture2]\nmass = 1\nposition = 0 0 -2\n"
+#define BOX "[refinement]\nbox_level = 1\nbox_upper = 1 1 1\nbox_lower = "
+    const struct {
+        const char *text;
+        AxisKind x, z;
+    } cases[] = {{"[binary]\nseparation = 8\n", AXIS_HALF_TURN, AXIS_MIRROR},
+                 {"[binary]\nseparation = 8\n[mesh]\nsymmetry = none\n", AXIS_OPEN, AXIS_OPEN},
+                 {FALL, AXIS_RADIAL, AXIS_MIRROR},
+                 {FALL "spin = 0 0 0.1\n", AXIS_RADIAL, AXIS_OPEN},
+                 {FALL BOX "-1 -1 -1\n", AXIS_MIRROR, AXIS_MIRROR},
+                 {FALL BOX "-2 -1 -1\n", AXIS_OPEN, AXIS_MIRROR}};
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        const Domain domain = domain_of(parameters_parse(cases[i].text, "a.par", 0, NULL));
+        cr_assert(domain.axis[0] == cases[i].x && domain.axis[2] == cases[i].z, "case %d", i);
+    }
 }
 
 Test(symmetry_choice, punctures_from_a_flat_slice_have_auto_however_many_they_are) {

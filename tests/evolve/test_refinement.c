@@ -7,10 +7,11 @@
 
 MPI_SUITE(refinement);
 
-static const char unequal[] = "[data]\nmax_l = 12\nshells_per_decade = 2\n"
-                              "[puncture1]\nmass = 0.8\nposition = 0 0 -2\n"
-                              "[puncture2]\nmass = 0.2\nposition = 0 0 8\n"
-                              "[mesh]\nsymmetry = quadrant\nblock_cells = 8\n[time]\nend = 0\n";
+static const char unequal[] =
+    "[data]\nconvention = hyperboloidal\nscri_radius = 60\nmax_l = 12\nshells_per_decade = 2\n"
+    "[puncture1]\nmass = 0.8\nposition = 0 0 -2\n"
+    "[puncture2]\nmass = 0.2\nposition = 0 0 8\n"
+    "[mesh]\nsymmetry = quadrant\nhole_width = 1.5\n[time]\nend = 0\n";
 
 static double width_at(const Layout *layout, double x, double y, double z) {
     return domain_block_width(&layout->domain, layout_leaf_at(layout, (double[]){x, y, z}).level);

@@ -7,6 +7,7 @@
 #include "support/support.h"
 
 #define CHEAP "[data]\nmax_l = 12\n"
+#define OURS CHEAP "convention = hyperboloidal\nscri_radius = 60\n"
 #define FLAT CHEAP "convention = flat\n"
 
 static double total_angular_momentum(const InitialData *data) {
@@ -87,7 +88,7 @@ Test(binary, the_two_factors_change_their_own_momenta) {
 // The Bondi mass beyond that of a circular orbit with the same horizon masses and angular momentum,
 // once the separation and the radial momenta have been multiplied by the given factors.
 static double excess_energy(const Puncture *first, double wider, double faster) {
-    const char *text = "[data]\nscri_radius = 120\nmax_l = 10\n";
+    const char *text = "[data]\nconvention = hyperboloidal\nscri_radius = 120\nmax_l = 10\n";
     for (int side = 1; side >= -1; side -= 2)
         text = test_text("%s[puncture%d]\nmass = %.12g\nposition = %.12g 0 0\n"
                          "momentum = %.12g %.12g 0\n",
@@ -247,9 +248,9 @@ Test(flat_convention, keeps_a_net_momentum_and_the_place) {
 
 Test(horizon_keys, hold_in_every_mixture) {
     const SolvedSlice slice =
-        slice_solve(CHEAP "[puncture1]\nhorizon_mass = 36/29\nspin = 0 0 0.5\nposition = 0 0 5\n"
-                          "[puncture2]\nmass = 0.3\ndimensionless_spin = 0 0 -0.9\n"
-                          "[puncture3]\nmass = 0.4\nposition = 0 0 -4\nmomentum = 0 0 0.1\n",
+        slice_solve(OURS "[puncture1]\nhorizon_mass = 36/29\nspin = 0 0 0.5\nposition = 0 0 5\n"
+                         "[puncture2]\nmass = 0.3\ndimensionless_spin = 0 0 -0.9\n"
+                         "[puncture3]\nmass = 0.4\nposition = 0 0 -4\nmomentum = 0 0 0.1\n",
                     MPI_COMM_NULL);
     HorizonMeasures horizons[3];
     slice_horizons(slice, horizons);
@@ -268,7 +269,7 @@ Test(horizon_keys, estimates_are_near_the_solved_horizons) {
         "[puncture1]\nmass = 0.5\nposition = 0 0 1.2\nmomentum = 0 0 -0.2\n"
         "[puncture2]\nmass = 0.2\nposition = 0 0 -2\n"};
     for (int i = 0; i < COUNT_OF(texts); i++) {
-        const SolvedSlice slice = slice_solve(test_text(CHEAP "%s", texts[i]), MPI_COMM_NULL);
+        const SolvedSlice slice = slice_solve(test_text(OURS "%s", texts[i]), MPI_COMM_NULL);
         HorizonMeasures horizons[2];
         slice_horizons(slice, horizons);
         assert_relative(slice.data->punctures[0].horizon_mass, horizons[0].mass, 0.01, "%d", i);
@@ -282,7 +283,7 @@ Test(horizon_keys, refusals_name_the_cause) {
     const char *const cases[][2] = {
         {"[puncture1]\n", "test.par:3: puncture1.mass = auto: the mass is missing"},
         {"[puncture1]\nmass = 1\nhorizon_mass = 1\n", "puncture1.mass is given too"},
-        {"[puncture1]\nmass = 1\nspin = 0 0 0\ndimensionless_spin = 0 0 0.1\n",
+        {"[puncture1]\nmass = 1\nspin = 0 0 0.1\ndimensionless_spin = 0 0 0.1\n",
          "puncture1.spin is given too"},
         {"[puncture1]\nhorizon_mass = 2\nspin = 0 0 4\n", "that is 1 times the horizon's mass"},
         {"[puncture1]\nmass = 1\ndimensionless_spin = 0.7 0.7 0\n", "no further than 0.92"},

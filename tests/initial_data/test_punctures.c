@@ -6,7 +6,8 @@
 #include "physics/variables.h"
 #include "support/support.h"
 
-#define CHEAP "[data]\nmax_l = 10\nshells_per_decade = 2\n"
+#define OUR_SLICE "[data]\nconvention = hyperboloidal\n"
+#define CHEAP OUR_SLICE "scri_radius = 60\nmax_l = 10\nshells_per_decade = 2\n"
 
 static const char three_holes[] =
     "[puncture1]\nmass = 0.5\nposition = 1.5 0.2 -0.3\nmomentum = 0 0.1 0.02\nspin = 0.05 0 0.1\n"
@@ -30,9 +31,10 @@ static const char *hole_on_axis(int number, const double axis[3], double mass, d
     return text;
 }
 
-static double bondi_mass(const char *first, const char *second) {
-    const SolvedSlice slice =
-        slice_solve(test_text("[data]\nmax_l = 16\n%s%s", first, second), MPI_COMM_NULL);
+static double bondi_mass(double scri_radius, const char *first, const char *second) {
+    const SolvedSlice slice = slice_solve(
+        test_text(OUR_SLICE "scri_radius = %g\nmax_l = 16\n%s%s", scri_radius, first, second),
+        MPI_COMM_NULL);
     const double mass = slice_bondi_mass(slice);
     slice_release(slice);
     return mass;
@@ -40,11 +42,11 @@ static double bondi_mass(const char *first, const char *second) {
 
 // The masses come from a separate, axisymmetric solver, and are good to 1e-5.
 static void check_reference_masses(const double axis[3]) {
-    assert_close(bondi_mass(hole_on_axis(1, axis, 1, 0, 0, 0.6), ""), 1.083115, 1e-5);
-    assert_close(bondi_mass(hole_on_axis(1, axis, 0.5, 1.1515, 0, 0),
+    assert_close(bondi_mass(60, hole_on_axis(1, axis, 1, 0, 0, 0.6), ""), 1.083115, 1e-5);
+    assert_close(bondi_mass(60, hole_on_axis(1, axis, 0.5, 1.1515, 0, 0),
                             hole_on_axis(2, axis, 0.5, -1.1515, 0, 0)),
                  0.966101, 1e-5);
-    assert_close(bondi_mass(hole_on_axis(1, axis, 0.5, 1.2, -0.2, 0.15),
+    assert_close(bondi_mass(60, hole_on_axis(1, axis, 0.5, 1.2, -0.2, 0.15),
                             hole_on_axis(2, axis, 0.5, -1.2, 0.2, 0.15)),
                  1.064297, 1e-5);
 }
@@ -71,8 +73,8 @@ Test(punctures, without_holes_are_the_static_hyperboloid) {
 }
 
 Test(punctures, three_unequal_ones_obey_all_constraints) {
-    const SolvedSlice slice =
-        slice_solve(test_text("[data]\nmax_l = 24\n%s", three_holes), MPI_COMM_NULL);
+    const SolvedSlice slice = slice_solve(
+        test_text(OUR_SLICE "scri_radius = 60\nmax_l = 24\n%s", three_holes), MPI_COMM_NULL);
     assert_at_most(slice_constraints(slice, 0.5, 6, 0.01), 2e-5);
     assert_at_most(slice_constraints(slice, 6, 60, 0.05), 1e-9);
     assert_at_most(((CmcData *)slice.data)->residual, 2e-5);
@@ -84,8 +86,8 @@ Test(punctures, three_unequal_ones_obey_all_constraints) {
 Test(punctures, errors_fall_with_resolution_as_the_residual_says) {
     double error[2], residual[2];
     for (int i = 0; i < 2; i++) {
-        const SolvedSlice slice =
-            slice_solve(test_text("%s%s", i ? "" : CHEAP, orbit), MPI_COMM_NULL);
+        const SolvedSlice slice = slice_solve(
+            test_text("%s%s", i ? OUR_SLICE "scri_radius = 60\n" : CHEAP, orbit), MPI_COMM_NULL);
         error[i] = slice_constraints(slice, 0.5, 6, 0.01);
         residual[i] = ((CmcData *)slice.data)->residual;
         assert_between(residual[i] / error[i], 0.05, 20);
@@ -97,8 +99,7 @@ Test(punctures, errors_fall_with_resolution_as_the_residual_says) {
 // As the bare mass vanishes, a Bowen-York hole's S / M^2 tends to the well-known limit 0.928.
 // The source then dwarfs the Green function, which a plain iteration does not survive.
 Test(punctures, reach_the_extreme_spin) {
-    const double mass =
-        bondi_mass("scri_radius = 1e4\n", "[puncture1]\nmass = 0.02\nspin = 0 0 1\n");
+    const double mass = bondi_mass(1e4, "[puncture1]\nmass = 0.02\nspin = 0 0 1\n", "");
     assert_close(1 / square(mass), 0.928, 1e-3);
 }
 
@@ -131,8 +132,8 @@ Test(punctures, keep_their_symmetries_to_round_off) {
 
 Test(punctures, stay_bounded_everywhere_at_the_limits_of_the_input) {
     const SolvedSlice slice = slice_solve(
-        "[data]\nscri_radius = 60\n[puncture1]\nmass = 10\nposition = 0 0 24\nspin = 0 0 30\n"
-        "[puncture2]\nmass = 5\nposition = 0 0 -24\nmomentum = 0 0 1\n",
+        OUR_SLICE "scri_radius = 60\n[puncture1]\nmass = 10\nposition = 0 0 24\nspin = 0 0 30\n"
+                  "[puncture2]\nmass = 5\nposition = 0 0 -24\nmomentum = 0 0 1\n",
         MPI_COMM_NULL);
     assert_at_most(slice_largest_value(slice), 100);
     assert_at_most(slice_constraints(slice, 40, 58, 0.05), 1e-7);
@@ -140,15 +141,15 @@ Test(punctures, stay_bounded_everywhere_at_the_limits_of_the_input) {
 }
 
 Test(punctures, report_a_solve_that_does_not_converge) {
-    const char *text = CHEAP "scri_radius = 60\n[puncture1]\nmass = 1\nspin = 0 0 1e4\n";
+    const char *text = CHEAP "[puncture1]\nmass = 1\nspin = 0 0 1e4\n";
     assert_contains(slice_failure(text, EXIT_EVOLUTION_FAILED), "did not converge");
 }
 
 Test(punctures, are_refused_with_all_their_faults_at_once) {
     const char *message =
-        slice_failure("[data]\nscri_radius = 60\n[puncture1]\nmass = 20\nposition = 70 0 0\n"
-                      "[puncture2]\nmass = 1\nposition = 0 30 0\n"
-                      "[puncture3]\nmass = 1\n[puncture4]\nmass = 1\n",
+        slice_failure(OUR_SLICE "scri_radius = 60\n[puncture1]\nmass = 20\nposition = 70 0 0\n"
+                                "[puncture2]\nmass = 1\nposition = 0 30 0\n"
+                                "[puncture3]\nmass = 1\n[puncture4]\nmass = 1\n",
                       EXIT_BAD_INPUT);
     assert_contains(message, "at radius 70, is beyond Scri");
     assert_contains(message, "at radius 30, is too near Scri");

@@ -50,7 +50,7 @@ Test(user_data, have_the_mass_of_linear_theory, .init = add_twist) {
 
 // The holes are each other's mirror images in x, and the packet is not its own.
 Test(user_data, are_added_to_the_punctures, .init = add_twist) {
-    const char *data = "scri_radius = 20\nmax_l = 16";
+    const char *data = "convention = hyperboloidal\nscri_radius = 20\nmax_l = 16";
     const char *holes = "[puncture1]\nmass = 0.2\nposition = 0.4 0 0\nmomentum = 0.02 0 0\n"
                         "[puncture2]\nmass = 0.2\nposition = -0.4 0 0\nmomentum = -0.02 0 0\n";
     const SolvedSlice slices[3] = {

@@ -97,11 +97,13 @@ Test(wave_data, are_refused_together_with_punctures) {
 }
 
 static SolvedSlice hole_with_wave(double amplitude) {
-    return slice_solve(test_text("[data]\nkind = punctures-and-wave\nscri_radius = 1000\n"
-                                 "[puncture1]\nmass = 0.01\nspin = 0 0 5e-5\n"
-                                 "[wave]\namplitude = %g\nwidth = 20\n",
-                                 amplitude),
-                       MPI_COMM_NULL);
+    return slice_solve(
+        test_text(
+            "[data]\nkind = punctures-and-wave\nconvention = hyperboloidal\nscri_radius = 1000\n"
+            "[puncture1]\nmass = 0.01\nspin = 0 0 5e-5\n"
+            "[wave]\namplitude = %g\nwidth = 20\n",
+            amplitude),
+        MPI_COMM_NULL);
 }
 
 // The hole is so light that the packet's mass is that in flat space, as above.

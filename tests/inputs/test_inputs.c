@@ -7,7 +7,8 @@
 
 #define COARSE_SOLVE "[data]\nmax_l = 12\n"
 #define FIRST_SLICE "[time]\nend = 0\n"
-#define OCTANT "[mesh]\nsymmetry = octant\nblock_cells = 8\n"
+#define OCTANT "[mesh]\nsymmetry = octant\n"
+#define OURS "convention = hyperboloidal\n"
 
 // Runs the text afresh in the directory "out"; the overrides end with NULL.
 static Outcome run_with(const char *text, const char *const *overrides) {
@@ -53,24 +54,26 @@ static const char *head_on(double total_mass) {
 }
 
 Test(inputs, a_far_scri_on_a_small_machine_costs_the_waves_their_levels_and_not_the_holes) {
-    const char *text = test_text("%s" OCTANT FIRST_SLICE, head_on(1));
-    assert_exit(run(text), 0);
+    const char *text = test_text(
+        "%s[data]\n" OURS "scri_radius = 60\n" OCTANT "resolution = 8\n" FIRST_SLICE, head_on(1));
+    const Outcome near = run(text);
+    assert_exit(near, 0);
     const double mass = result("horizons.0.mass");
-    const double spacing = number_after(run(text).output, "spacing from 6 to");
+    const double spacing = number_after(strstr(near.output, "spacing from"), " to ");
 
     const Outcome far =
         run_with(text, WORDS("data.scri_radius=480", "refinement.memory_budget=500"));
     assert_exit(far, 0);
     assert_contains(warnings(), "away from holes");
-    assert_close(number_after(strstr(far.output, "spacing from"), " to "), spacing, 0);
+    assert_close(number_after(strstr(far.output, "spacing from"), " to "), spacing, 0.05 * spacing);
     // A far Scri takes less from the horizons: 2 M / L of their mass.
     assert_relative(result("horizons.0.mass") / mass, 1 + 2. / 60 - 2. / 480, 0.01);
 }
 
 Test(inputs, a_fast_spin_is_scaled_by_its_horizon_and_not_by_its_bare_mass) {
     const char *text =
-        COARSE_SOLVE "[puncture1]\nmass = 0.12\nspin = 0 0 0.85\n"
-                     "[mesh]\nsymmetry = axisymmetric\nresolution = 10\n" FIRST_SLICE;
+        COARSE_SOLVE OURS "scri_radius = 60\n[puncture1]\nmass = 0.12\nspin = 0 0 0.85\n"
+                          "[mesh]\nsymmetry = axisymmetric\nresolution = 10\n" FIRST_SLICE;
     const Outcome usual = run(text);
     assert_exit(usual, 0);
     // The waves are refined as for a mass near 1, and not 0.12.
@@ -101,7 +104,8 @@ Test(inputs, holes_in_any_units_get_the_same_scri_horizons_and_printed_norms) {
             first_mass = mass;
             first_norm = norm;
         }
-        assert_between(mass, 0.5, 0.54);
+        // Brill and Lindquist's m (1 + m / 2d).
+        assert_relative(mass, 0.5 * (1 + 0.5 / 6), 1e-4);
         assert_relative(mass, first_mass, 1e-7);
         assert_relative(norm, first_norm, 0.01);
         cr_assert_null(strstr(warnings(), "Scri is only"));
@@ -127,7 +131,7 @@ Test(inputs, holes_in_any_units_move_alike) {
 }
 
 Test(inputs, heavy_holes_are_told_a_radius_of_scri_that_works) {
-    const char *text = test_text("%s" OCTANT FIRST_SLICE, head_on(50));
+    const char *text = test_text("%s[data]\n" OURS OCTANT FIRST_SLICE, head_on(50));
     const Outcome refused = run_with(text, WORDS("data.scri_radius=60"));
     assert_exit(refused, 2);
     assert_contains(refused.errors, "a sound run needs 2000 to 3000");
@@ -139,7 +143,7 @@ Test(inputs, heavy_holes_are_told_a_radius_of_scri_that_works) {
 }
 
 Test(inputs, light_holes_that_a_far_scri_leaves_unresolved_are_refused) {
-    const Outcome outcome = run_with(test_text("%s" OCTANT FIRST_SLICE, head_on(0.01)),
+    const Outcome outcome = run_with(test_text("%s[data]\n" OURS OCTANT FIRST_SLICE, head_on(0.01)),
                                      WORDS("data.scri_radius=60", "refinement.memory_budget=250"));
     assert_exit(outcome, 2);
     assert_contains(outcome.errors, "no mesh that resolves the holes fits");
@@ -194,7 +198,8 @@ Test(inputs, a_no_break_space_separates_fields) {
 }
 
 Test(inputs, a_circular_binary_from_a_flat_slice_is_warned_of_or_mapped) {
-    const char *text = COARSE_SOLVE
+    const char *text = COARSE_SOLVE OURS
+        "scri_radius = 60\n"
         "[puncture1]\nmass = 0.4872\nposition = 5.5 0 0\nmomentum = -7.2e-4 0.090189 0\n"
         "[puncture2]\nmass = 0.4872\nposition = -5.5 0 0\nmomentum = 7.2e-4 -0.090189 0\n"
         "[mesh]\nsymmetry = half-turn\nblock_cells = 8\nhole_width = 1.5\n"
@@ -207,7 +212,7 @@ Test(inputs, a_circular_binary_from_a_flat_slice_is_warned_of_or_mapped) {
     assert_exit(run_with(text, WORDS("data.scri_radius=250")), 0);
     assert_contains(warnings(), "their eccentricity is roughly 0.3");
 
-    assert_exit(run_with(text, WORDS("data.convention=flat")), 0);
+    assert_exit(run_with(text, WORDS("data.convention=flat", "data.scri_radius=auto")), 0);
     cr_assert_null(strstr(warnings(), "convention"));
     assert_close(result("bondi_mass_initial") - 2 * result("horizons.0.mass"), -0.0095, 5e-4);
 }

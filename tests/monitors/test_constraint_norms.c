@@ -119,8 +119,9 @@ Test(constraint_norms, of_exact_data_converge_at_sixth_order) {
 
 // A power of two changes no digit, so the two meshes and their errors are the same.
 Test(constraint_norms, are_printed_in_units_of_the_mass) {
-    const char *file =
-        scratch_write("hole.par", "[data]\nmax_l = 6\n[mesh]\nsymmetry = axisymmetric\n");
+    const char *file = scratch_write(
+        "hole.par",
+        "[data]\nconvention = hyperboloidal\nmax_l = 6\n[mesh]\nsymmetry = axisymmetric\n");
     double scaled[2][2], plain[2];
     for (int i = 0; i < 2; i++) {
         const double mass = i ? 64 : 1;

@@ -114,7 +114,7 @@ Test(restart, only_free_keys_may_change) {
     assert_contains(report,
                     "a.par:4: puncture1.mass = 0.5000000000000001: this run began with 0.5,");
     assert_contains(report, "there are 2 [punctureN] sections; this run began with 1");
-    assert_contains(report, "mesh.symmetry = bitant: this run began with none");
+    assert_contains(report, "mesh.symmetry = bitant: this run began with auto");
     parameters_destroy(before);
 }
 

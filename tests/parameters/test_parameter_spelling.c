@@ -180,7 +180,7 @@ Test(format, reads_back_to_the_bit) {
         Random random = {seed};
         double mass = exp(random_between(&random, -10, 10));
         const char *directory = any_text(
-            &random, WORDS("a", " ", "\t", "\"", "'", ";", "#", "\\", "\u201d", "=", "$", "["), 8);
+            &random, WORDS("a", " ", "\t", "\"", "'", ";", "#", "\\", "\u201d", "=", "a$", "["), 8);
         Parameters *first =
             parameters_parse("[time]\nend=1\n[puncture1]\nmass=1", "a.par", 0, NULL);
         parameters_override(first, "puncture1.mass", test_text("%.17g", mass));

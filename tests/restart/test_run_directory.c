@@ -86,9 +86,8 @@ Test(directory, bad_parameters_create_none) {
 }
 
 Test(directory, logs_the_criteria_the_cost_and_the_memory_budget) {
-    // The first scheme lets the hole lose its levels too.
     Outcome outcome =
-        SMALL_RUN(1, "run", "time.end=0.25", "refinement.memory_budget=20", "system.scheme=1");
+        SMALL_RUN(1, "run", "time.end=0.25", "refinement.memory_budget=20", "mesh.hole_width=4");
     assert_exit(outcome, 0);
     assert_contains(outcome.errors, "memory budget");
     assert_contains(contents_of(result_path("run", "regrid.log"), NULL), " holes=");
@@ -113,4 +112,26 @@ Test(directory, logs_the_criteria_the_cost_and_the_memory_budget) {
         task_seconds += json_number_value(json_object_iter_value(task));
     }
     assert_relative(task_seconds, json_number_at(summary, "cost.wall_seconds"), 0.2);
+}
+
+Test(directory, a_restart_names_each_free_key_that_differs) {
+    assert_exit(SMALL_RUN(1, "run", COARSE, "time.end=0.25", "refinement.hole_levels=1"), 0);
+    const Outcome outcome = SMALL_RUN(1, "run", COARSE, "time.end=0.375");
+    assert_exit(outcome, 0);
+    assert_contains(outcome.output, "Changed since the checkpoint: refinement.hole_levels = 0, was "
+                                    "1; time.end = 0.375, was 0.25\n");
+}
+
+Test(directory, a_copy_does_not_write_into_its_original) {
+    assert_exit(SMALL_RUN(1, "run", COARSE, "time.end=0.25"), 0);
+    assert_exit(
+        process_run((Launch){.program = "/bin/cp", .arguments = WORDS("-r", "run", "run2")}), 0);
+    const Outcome refused = RUN_NULLFOREST(2, "run", "run2/parameters-used.par", "time.end=0.375");
+    assert_exit(refused, 2);
+    assert_contains(refused.errors, "copied or moved");
+    assert_exit(RUN_NULLFOREST(1, "run", "run2/parameters-used.par", "time.end=0.375",
+                               "output.directory=run2"),
+                0);
+    assert_close(summary_time("run"), 0.25, 0);
+    assert_close(summary_time("run2"), 0.375, 0);
 }

@@ -138,7 +138,7 @@ Test(holes, give_way_to_their_common_horizon_on_any_number_of_ranks) {
 // The light hole is there only to raise the rates, and is not resolved.
 Test(holes, that_spin_survive_beside_a_light_one) {
     const char *file =
-        scratch_write("pair.par", "[data]\nmax_l = 12\n"
+        scratch_write("pair.par", "[data]\nmax_l = 12\nconvention = hyperboloidal\n"
                                   "[puncture1]\nhorizon_mass = 1\ndimensionless_spin = 0 0 0.5\n"
                                   "[puncture2]\nhorizon_mass = 0.1\nposition = 0 0 6\n"
                                   "[mesh]\nsymmetry = axisymmetric\nresolution = 5\n"
