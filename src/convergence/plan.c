@@ -149,6 +149,19 @@ static void warn_of_release(MPI_Comm comm, const char *leader) {
     free(own);
 }
 
+// With --block-cells it is the file that sets the blocks' width.
+static bool keeps_width(MPI_Comm comm, Parameters *parameters, Begun leader,
+                        const SeriesPlan *plan) {
+    const double width = own_width(comm, parameters), before = leader.cells / leader.resolution;
+    return !error_pending() &&
+           (fabs(width - before) < 1e-6 ||
+            error_raise(EXIT_BAD_INPUT,
+                        "the blocks of the series in %s are %g masses wide, and mesh.resolution "
+                        "now makes them %g; "
+                        "for a series on other blocks, set another output.directory",
+                        plan->directory, before, width));
+}
+
 static void plan_onwards(MPI_Comm comm, const ResolutionSeries *series, Begun leader,
                          SeriesPlan *plan) {
     plan->step_multiple = leader.step_multiple;
@@ -184,10 +197,11 @@ bool plan_create(SeriesPlan *plan, MPI_Comm comm, const ResolutionSeries *series
     const Begun leader = parameter_flag(parameters, "output.overwrite")
                              ? (Begun){0}
                              : find_leader(comm, series, plan);
-    if (leader.cells > 0 && (leader.resolution > 0 || !series->by_resolution))
-        plan_onwards(comm, series, leader, plan);
-    else
+    if (leader.cells == 0 || (leader.resolution == 0 && series->by_resolution))
         plan_afresh(comm, series, parameters, plan);
+    else if (series->by_resolution || leader.resolution == 0 ||
+             keeps_width(comm, parameters, leader, plan))
+        plan_onwards(comm, series, leader, plan);
     parameters_destroy(parameters);
     return error_agree(comm);
 }

@@ -166,6 +166,11 @@ Test(converge, scales_the_cells_and_the_resolution_together) {
     assert_exit(RUN_NULLFOREST(1, "converge", file, "--block-cells", "8,10,12"), 0);
     assert_same_blocks("series/cells-8", "series/cells-12", 1.5);
 
+    Outcome wider =
+        RUN_NULLFOREST(1, "converge", file, "--block-cells", "8,10,12", "mesh.resolution=4");
+    assert_exit(wider, 2);
+    assert_contains(wider.errors, "1 masses wide");
+
     Outcome mixed =
         RUN_NULLFOREST(1, "converge", "series/resolution-4", "series/cells-10", "series/cells-12");
     assert_exit(mixed, 2);
