@@ -53,12 +53,13 @@ Span span_covered(Span span, const Waveform *target, const Waveform *waveform, d
 
 // The maximum within a step of x, by parabolas through ever closer points.
 static double summit(double (*f)(double x, void *context), void *context, double x, double step) {
-    for (int round = 0; round < 4; round++, step /= 8) {
+    for (int round = 0; round < 4; round++) {
         const double before = f(x - step, context), here = f(x, context),
                      after = f(x + step, context);
         const double curvature = before - 2 * here + after;
         if (curvature < -1e-14 * fabs(here))
             x += step * fmax(-1, fmin(1, (before - after) / (2 * curvature)));
+        step /= 8;
     }
     return x;
 }
