@@ -118,7 +118,8 @@ static bool read_steps(Reader *reader, const char *text) {
     Interval interval = {.forest = reader->forest, .length = numbers[1]};
     for (int level = 0; level < reader->level_count; level++) {
         double steps = numbers[2 + level], coarser = level ? numbers[1 + level] : 1;
-        if (!(steps >= 1 && steps < MOST_STEPS && fmod(steps, coarser) == 0))
+        if (!(steps >= coarser && steps < MOST_STEPS && fmod(steps, 1) == 0 &&
+              fmod(steps, numbers[2]) == 0))
             return false;
         interval.plan.steps[level] = (int)steps;
     }
