@@ -38,25 +38,21 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(GSL REQUIRED)
 find_package(ZLIB REQUIRED)
-find_path(P4EST_INCLUDE_DIR p8est.h REQUIRED)
-find_path(INIH_INCLUDE_DIR ini.h REQUIRED)
 find_path(JANSSON_INCLUDE_DIR jansson.h REQUIRED)
 find_path(LAPACKE_INCLUDE_DIR lapacke.h PATH_SUFFIXES openblas REQUIRED)
-find_library(P4EST_LIBRARY p4est REQUIRED)
-find_library(SC_LIBRARY sc REQUIRED)
-find_library(INIH_LIBRARY inih REQUIRED)
 find_library(JANSSON_LIBRARY jansson REQUIRED)
-find_library(LAPACKE_LIBRARY NAMES lapacke openblas REQUIRED)
+find_library(LAPACKE_LIBRARY NAMES lapacke openblas NAMES_PER_DIR REQUIRED)
+include(utils/cmake/libraries.cmake)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER core_sources EXCLUDE REGEX "src/cli/main\\.c$")
 add_library(core OBJECT ${core_sources})
 target_compile_definitions(core PUBLIC _GNU_SOURCE)
 target_include_directories(core PUBLIC src include)
-target_include_directories(core SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS} ${P4EST_INCLUDE_DIR}
-  ${INIH_INCLUDE_DIR} ${JANSSON_INCLUDE_DIR} ${LAPACKE_INCLUDE_DIR})
-target_link_libraries(core PUBLIC MPI::MPI_C OpenMP::OpenMP_C ${HDF5_C_LIBRARIES} ${P4EST_LIBRARY}
-  ${SC_LIBRARY} ${INIH_LIBRARY} ${JANSSON_LIBRARY} ${LAPACKE_LIBRARY} GSL::gsl ZLIB::ZLIB m)
+target_include_directories(core SYSTEM PUBLIC ${HDF5_INCLUDE_DIRS} ${JANSSON_INCLUDE_DIR}
+  ${LAPACKE_INCLUDE_DIR})
+target_link_libraries(core PUBLIC MPI::MPI_C OpenMP::OpenMP_C ${HDF5_C_LIBRARIES} p4est inih
+  ${JANSSON_LIBRARY} ${LAPACKE_LIBRARY} GSL::gsl ZLIB::ZLIB m)
 
 include(utils/cmake/build_info.cmake)
 

@@ -35,6 +35,7 @@ install_packages() {
         if ! can_sudo; then
             echo "Some packages are missing. Have this run as root, then try again:" >&2
             echo "  apt-get update && apt-get install --no-install-recommends ${missing[*]}" >&2
+            echo "Without root, utils/run --conda takes them from conda-forge." >&2
             exit 1
         fi
         as_root=(sudo)
@@ -46,7 +47,38 @@ install_packages() {
         -o DPkg::Lock::Timeout=300 --no-install-recommends "${missing[@]}"
 }
 
-# configure DIRECTORY [CMAKE_OPTION...]; prints only if it fails.
+# from_conda_forge create|install PREFIX PACKAGE...
+from_conda_forge() {
+    local tool
+    tool=$(type -P micromamba mamba conda | head -n 1) || true
+    if [[ ! ${tool:=${MAMBA_EXE:-${CONDA_EXE:-}}} ]]; then
+        echo "--conda needs micromamba, mamba or conda in PATH; none of them needs root." >&2
+        exit 1
+    fi
+    "$tool" "$1" --yes --override-channels --channel conda-forge --prefix "${@:2}"
+}
+
+# install_conda_packages PREFIX; the list is noted last, so that an attempt that was cut off is redone.
+install_conda_packages() {
+    local wanted action=create
+    read -ra wanted <<<"$(sed -n 's/^conda //p' "$root/utils/packages.txt" | tr '\n' ' ')"
+    [[ ! -e $1/packages.txt || $(<"$1/packages.txt") != "${wanted[*]}" ]] || return 0
+    [[ ! -e $1/conda-meta/history ]] || action=install
+    echo "Installing from conda-forge into $1: ${wanted[*]}"
+    from_conda_forge "$action" "$1" "${wanted[@]}" || exit 1
+    echo "${wanted[*]}" >"$1/packages.txt"
+}
+
+# install_conda_library PREFIX NAME HEADER PACKAGE; false, with advice, if it is not to be had.
+install_conda_library() {
+    [[ -e $1/include/$3 ]] || from_conda_forge install "$1" "$4" >"$1/$2.log" 2>&1 || {
+        echo "conda-forge did not give $2 (see $1/$2.log). Name a prefix that holds it, or" \
+            "a tree of its sources, with --$2 DIR." >&2
+        return 1
+    }
+}
+
+# configure DIRECTORY [CMAKE_OPTION...]; prints only where p4est and inih come from, unless it fails.
 configure() {
     local directory=$1 generator=() log
     shift
@@ -57,6 +89,7 @@ configure() {
         echo "$log" >&2
         return 1
     fi
+    sed -n 's/^-- \(Using \(p4est\|inih\) \)/\1/p' <<<"$log"
 }
 
 # build DIRECTORY TARGET...

@@ -79,7 +79,7 @@ class Run(unittest.TestCase):
         self.finish(self.start("flat.par", "output.directory=flat.par/run"), 4)
 
     def test_an_interrupt_leaves_a_checkpoint(self) -> None:
-        process = self.start("flat.par", "time.end=1e5")
+        process = self.start("flat.par", "time.end=5000")
         wait_until((self.here / "runs/flat/constraints.asc").exists, "the run to start")
         os.killpg(process.pid, signal.SIGINT)
         self.assertIn("report of runs/flat", self.finish(process, 75))
@@ -97,3 +97,28 @@ class Run(unittest.TestCase):
                       self.finish(self.start(*arguments), 1))
         self.fake("bin/sudo", 'echo "sudo $*"')
         self.assertRegex(self.finish(self.start(*arguments), 2), r"sudo .*install .* libp4est-dev")
+
+    def test_a_branch_is_passed_on(self) -> None:
+        self.finish(self.start("flat.par"), 0)
+        self.finish(self.start("--from", "runs/flat", "flat.par", "output.directory=branch"), 0)
+        self.assertIn("branched_from", (self.here / "branch/summary.json").read_text())
+
+    def test_conda_needs_no_root_and_names_what_it_lacks(self) -> None:
+        tree = self.here / "checkout/build-conda"
+        (tree / "env").mkdir(parents=True)
+        (tree / "nullforest").symlink_to(PROGRAM)
+        (self.here / "my sources").mkdir()
+        self.fake_packages(missing="libp4est-dev")
+        self.fake("bin/id", "echo 1000")
+        self.fake("bin/micromamba", 'echo "micromamba $*"; case "$*" in *p4est*) exit 1; esac')
+        self.fake("bin/cmake", 'printf "%s\\n" "$@" >> cmake.log')
+        output = self.finish(self.start("--conda", "flat.par"), 1)
+        self.assertRegex(output, "micromamba create .*--override-channels --channel conda-forge")
+        self.assertIn("with --p4est DIR", output)
+        self.assertNotIn("--inih", output)
+        self.assertIn("no such directory",
+                      self.finish(self.start("--conda", "flat.par", "--p4est=absent"), 2))
+        output = self.finish(self.start("--conda", "flat.par", "--p4est", "my sources"), 0)
+        self.assertNotIn("micromamba create", output)
+        self.assertIn(f"-DNULLFOREST_P4EST={self.here.resolve()}/my sources\n",
+                      (self.here / "cmake.log").read_text())
