@@ -89,16 +89,38 @@ void warnings_save(Archive *archive) {
     }
 }
 
+static const char *topic_of(const ArchiveEntry *entry) {
+    const size_t length = strlen(ARCHIVE_PREFIX);
+    return strncmp(entry->name, ARCHIVE_PREFIX, length) == 0 ? entry->name + length : NULL;
+}
+
 void warnings_restore(const Archive *archive) {
     for (int e = 0; e < archive->count; e++) {
         const ArchiveEntry *entry = &archive->at[e];
-        if (strncmp(entry->name, ARCHIVE_PREFIX, strlen(ARCHIVE_PREFIX)) != 0)
+        if (!topic_of(entry))
             continue;
         Warning warning = {0};
-        snprintf(warning.topic, sizeof warning.topic, "%s", entry->name + strlen(ARCHIVE_PREFIX));
+        snprintf(warning.topic, sizeof warning.topic, "%s", topic_of(entry));
         for (size_t i = 0; i < entry->count && i + 1 < sizeof warning.text; i++)
             warning.text[i] = (char)(unsigned char)entry->values[i];
         adopt(&warning);
+    }
+}
+
+void warnings_label_saved(Archive *archive, const char *label) {
+    const size_t length = strlen(label);
+    for (int e = 0; e < archive->count; e++) {
+        ArchiveEntry *entry = &archive->at[e];
+        const char *topic = topic_of(entry);
+        if (!topic || find(&shared, topic) >= 0 || strncmp(topic, label, length) == 0)
+            continue;
+        char *name = text_format(ARCHIVE_PREFIX "%s%s", label, topic);
+        double *bytes = NEW(double, length + entry->count);
+        for (size_t i = 0; i < length + entry->count; i++)
+            bytes[i] = i < length ? label[i] : entry->values[i - length];
+        free(entry->name);
+        free(entry->values);
+        *entry = (ArchiveEntry){name, bytes, length + entry->count};
     }
 }
 

@@ -25,4 +25,7 @@ void warnings_save(Archive *archive);
 // Adds the saved warnings, without printing them. All ranks must call it.
 void warnings_restore(const Archive *archive);
 
+// Puts a label before those saved ones that are not in the list, so that they may be raised anew.
+void warnings_label_saved(Archive *archive, const char *label);
+
 void warnings_clear(void);

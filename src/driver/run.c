@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "base/warnings.h"
+#include "driver/branch.h"
 #include "driver/idle_keys.h"
 
 // A summary rewrites whole waveforms, and must not take more than this share of a long run.
@@ -58,7 +59,7 @@ static bool checkpoint_is_due(const Run *run) {
     double seconds = 60 * parameter_real(run->parameters, "checkpoint.every_minutes");
     return run->checkpoint != run->scene.interval &&
            (run->checkpoint == NO_CHECKPOINT || run->stop_reason != STOP_NONE ||
-            run->scene.interval + 1 == run->interval_count ||
+            run->scene.interval + 1 == run->interval_count || run_keeps_checkpoint(run) ||
             has_passed(run, seconds, run->checkpointed_at));
 }
 
@@ -134,11 +135,16 @@ static void set_scene(Run *run) {
     run_plan_end(run);
 }
 
-bool run_evolve(MPI_Comm comm, Parameters *parameters, const char *directory) {
+bool run_evolve_from(MPI_Comm comm, Parameters *parameters, const char *directory,
+                     const char *from) {
     stop_catch_signals();
     warnings_clear();
-    Run run = {
-        .comm = comm, .parameters = parameters, .directory = directory, .meter = cost_start()};
+    Parent parent = {.from = from};
+    Run run = {.comm = comm,
+               .parameters = parameters,
+               .directory = directory,
+               .parent = from ? &parent : NULL,
+               .meter = cost_start()};
     if (run_set_up(&run)) {
         warn_of_idle_keys(parameters, &run.setup);
         run.watch = stop_watch(comm, parameters, directory);
@@ -155,5 +161,10 @@ bool run_evolve(MPI_Comm comm, Parameters *parameters, const char *directory) {
     output_close(run.output);
     checkpoint_notes_release(&run.notes);
     setup_release(&run.setup);
+    branch_release_parent(&parent);
     return error_agree(comm);
+}
+
+bool run_evolve(MPI_Comm comm, Parameters *parameters, const char *directory) {
+    return run_evolve_from(comm, parameters, directory, NULL);
 }

@@ -23,3 +23,7 @@ char *run_directory(const Parameters *parameters, const char *path);
 // already finished is left as it is. False, with an error raised on every rank, after a failure
 // or an early stop.
 bool run_evolve(MPI_Comm comm, Parameters *parameters, const char *directory);
+// The same, but a run that has not begun starts from another's checkpoint. `from` is that, or the
+// run's directory, or NULL.
+bool run_evolve_from(MPI_Comm comm, Parameters *parameters, const char *directory,
+                     const char *from);

@@ -16,6 +16,7 @@ typedef struct {
     MPI_Comm comm;
     Parameters *parameters;
     const char *directory;
+    struct Parent *parent; // NULL without --from
     Setup setup;
     Output *output;
     bool owns_results; // until then, what an earlier run left must not be touched
@@ -49,6 +50,8 @@ bool run_set_up(Run *run);
 // reached time.end, this succeeds without making an evolution.
 bool run_start(Run *run);
 bool run_checkpoint(Run *run);
+// Not collective. Whether checkpoint.keep_every asks for one at the present slice.
+bool run_keeps_checkpoint(const Run *run);
 
 // tracking.c
 // With an archive, the trackers go on from it.

@@ -3,7 +3,9 @@
 #include "base/error.h"
 #include "base/log.h"
 #include "base/memory.h"
+#include "driver/branch.h"
 #include "io/files.h"
+#include "io/inheritance.h"
 #include "io/io_hints.h"
 
 // Holds the parameters until the first checkpoint does. While it is there, nothing beyond the
@@ -36,12 +38,16 @@ static void clear_directory(Run *run) {
     free(path);
 }
 
-static bool start_afresh(Run *run) {
+static bool take_directory(Run *run) {
     if (is_first_rank(run->comm))
         clear_directory(run);
-    if (!error_agree(run->comm))
+    run->owns_results = error_agree(run->comm);
+    return run->owns_results;
+}
+
+static bool start_afresh(Run *run) {
+    if (!take_directory(run))
         return false;
-    run->owns_results = true;
     run_record_provenance(run);
     run->scene.last = run->interval_count == 0;
     return report_running(run) && solve_data(run) && run_first_mesh(run) &&
@@ -116,21 +122,45 @@ static void name_changed_keys(const Run *run) {
     parameters_destroy(earlier);
 }
 
-static bool resume(Run *run) {
-    if (!solve_data(run))
-        return false;
-    Task previous = timer_switch(TASK_OUTPUT);
-    bool is_read = read_fields(run);
-    timer_switch(previous);
-    if (!is_read)
-        return false;
-    name_changed_keys(run);
+static void restore_scene(Run *run) {
     const Archive *archive = &run->notes.archive;
+    name_changed_keys(run);
     run->scene.time = evolution_time(run->evolution);
     run->scene.step = (long)archive_get_number(archive, "run/step", 0);
     run->scene.interval = (long)archive_get_number(archive, "run/interval", 0);
     run->merged_at = archive_get_number(archive, "run/merged_at", -1);
     run_plan_end(run);
+}
+
+static bool solve_and_read(Run *run, bool (*read)(Run *run)) {
+    if (!solve_data(run))
+        return false;
+    Task previous = timer_switch(TASK_OUTPUT);
+    const bool is_read = read(run);
+    timer_switch(previous);
+    if (is_read)
+        restore_scene(run);
+    return is_read;
+}
+
+// Until its own first checkpoint, which comes before any step, the same command starts it again.
+static bool start_branch(Run *run) {
+    if (!solve_and_read(run, branch_read_fields) || !take_directory(run) ||
+        !branch_inherit_results(run))
+        return false;
+    run_record_provenance(run);
+    return error_agree(run->comm) && run_create_monitors(run, &run->notes.archive) &&
+           report_running(run);
+}
+
+static bool start_anew(Run *run) {
+    return run->parent ? start_branch(run) : start_afresh(run);
+}
+
+static bool resume(Run *run) {
+    if (!solve_and_read(run, read_fields))
+        return false;
+    const Archive *archive = &run->notes.archive;
     run->meter.earlier = cost_restore(archive);
     if (run->scene.interval >= run->interval_count)
         log_warning("the checkpoint has already reached time.end = %g", run->span);
@@ -169,7 +199,7 @@ static bool start_without_checkpoint(Run *run, const json_t *finished) {
     bool allowed =
         earlier.given ? !finished || physics_unchanged(run, &earlier) : holds_no_results(run);
     record_release(&earlier);
-    return allowed && (is_done(run, finished) || start_afresh(run));
+    return allowed && (is_done(run, finished) || start_anew(run));
 }
 
 static bool directory_exists(const Run *run) {
@@ -187,7 +217,7 @@ static bool open_directory(Run *run) {
     timer_switch(previous);
     if (run->checkpoint == NO_CHECKPOINT)
         return !error_pending();
-    if (!read_notes(run))
+    if ((run->parent && !branch_is_ours(run)) || !read_notes(run))
         return false;
     parameters_inherit(run->parameters, &run->notes.record, NULL);
     // A changed key would otherwise be blamed for not fitting the inherited ones.
@@ -198,16 +228,18 @@ static bool open_directory(Run *run) {
 bool run_set_up(Run *run) {
     run->checkpoint = NO_CHECKPOINT;
     bool exists = directory_exists(run);
-    if (!error_agree(run->comm))
+    if (!error_agree(run->comm) || (run->parent && !branch_find_parent(run)) ||
+        (exists && !open_directory(run)))
         return false;
-    if (exists)
-        return open_directory(run) && setup_create(&run->setup, run->comm, run->parameters);
-    return setup_create(&run->setup, run->comm, run->parameters) && open_directory(run);
+    const bool is_set_up = run->parent && run->checkpoint == NO_CHECKPOINT
+                               ? branch_set_up(run)
+                               : setup_create(&run->setup, run->comm, run->parameters);
+    return is_set_up && (exists || open_directory(run));
 }
 
 bool run_start(Run *run) {
     if (parameter_flag(run->parameters, "output.overwrite"))
-        return start_afresh(run);
+        return start_anew(run);
     json_t *finished = run_finished_summary(run);
     if (!error_agree(run->comm))
         return false;
@@ -215,6 +247,28 @@ bool run_start(Run *run) {
                                                     : start_from_checkpoint(run, finished);
     json_decref(finished);
     return started;
+}
+
+bool run_keeps_checkpoint(const Run *run) {
+    const double every = parameter_real(run->parameters, "checkpoint.keep_every");
+    const double share = every > 0 ? run->setup.problem->interval / every * (1 + 1e-12) : 0;
+    const double done = (double)run->scene.interval;
+    return done > 0 && floor(done * share) > floor((done - 1) * share);
+}
+
+// On failure the error is pending on some rank.
+static void write_checkpoint(const Run *run, const CheckpointNotes *notes, const char *kept) {
+    char *draft = checkpoint_draft_path(run->directory);
+    if (error_agree(run->comm) &&
+        checkpoint_write(run->comm, draft, parameter_text(run->parameters, HINTS_KEY), notes,
+                         run->setup.problem, run->evolution) &&
+        is_first_rank(run->comm)) {
+        if (kept)
+            file_publish(draft, kept);
+        else
+            checkpoint_publish(run->directory, run->scene.interval);
+    }
+    free(draft);
 }
 
 bool run_checkpoint(Run *run) {
@@ -227,17 +281,17 @@ bool run_checkpoint(Run *run) {
     Cost cost = cost_measure(&run->meter, run->comm, run->evolution);
     cost_save(&cost, &notes.archive);
     run_save_monitors(run, &notes.archive);
+    // A kept one is a result, which a restart from this checkpoint must find, and so comes first.
+    char *name = kept_checkpoint_name(run->scene.interval);
+    char *kept = run_keeps_checkpoint(run) ? output_path(run->output, name) : NULL;
     output_save(run->output, &notes.archive);
-    char *draft = checkpoint_draft_path(run->directory);
-    if (error_agree(run->comm) &&
-        checkpoint_write(run->comm, draft, parameter_text(run->parameters, HINTS_KEY), &notes,
-                         run->setup.problem, run->evolution) &&
-        is_first_rank(run->comm)) {
-        checkpoint_publish(run->directory, run->scene.interval);
-        if (!error_pending())
-            file_remove(run->directory, STARTING);
-    }
-    free(draft);
+    if (kept)
+        write_checkpoint(run, &notes, kept);
+    write_checkpoint(run, &notes, NULL);
+    if (is_first_rank(run->comm) && !error_pending())
+        file_remove(run->directory, STARTING);
+    free(kept);
+    free(name);
     checkpoint_notes_release(&notes);
     run->checkpoint = run->scene.interval;
     run->checkpointed_at = timer_now();

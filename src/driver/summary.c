@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/warnings.h"
+#include "driver/branch.h"
 #include "io/files.h"
 #include "io/json_file.h"
 
@@ -36,6 +37,9 @@ json_t *run_summarise(Run *run, const char *status, const char *error) {
         json_object_set_new(summary, "error", json_from_text(error));
     if (run->stop_reason != STOP_NONE)
         json_object_set_new(summary, "stop_reason", json_string(stop_name(run->stop_reason)));
+    json_t *origin = branch_origin(run->comm, run->directory);
+    if (origin)
+        json_object_set_new(summary, "branched_from", origin);
     for (int i = 0; run->monitor_states && i < monitor_count; i++)
         if (run->monitor_states[i] && monitors[i]->summarise)
             monitors[i]->summarise(run->monitor_states[i], &run->scene, summary);

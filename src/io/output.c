@@ -247,6 +247,12 @@ static void remove_unless_archived(const Output *output, const char *name, const
     free(key);
 }
 
+const char *output_archived_name(const ArchiveEntry *entry) {
+    const size_t length = strlen(ARCHIVE_PREFIX);
+    const bool is_result = strncmp(entry->name, ARCHIVE_PREFIX, length) == 0 && entry->count == 1;
+    return is_result && is_inside(entry->name + length) ? entry->name + length : NULL;
+}
+
 void output_restore(Output *output, const Archive *archive) {
     if (!output->results)
         return;
@@ -260,10 +266,8 @@ void output_restore(Output *output, const Archive *archive) {
     const char *example = NULL;
     for (int i = 0; i < archive->count; i++) {
         const ArchiveEntry *entry = &archive->at[i];
-        if (strncmp(entry->name, ARCHIVE_PREFIX, strlen(ARCHIVE_PREFIX)) != 0 || entry->count != 1)
-            continue;
-        const char *name = entry->name + strlen(ARCHIVE_PREFIX);
-        Result *result = is_inside(name) ? result_named(output, name) : NULL;
+        const char *name = output_archived_name(entry);
+        Result *result = name ? result_named(output, name) : NULL;
         if (result && entry->values[0] >= 0 && !cut_back(result, (long long)entry->values[0])) {
             shortened++;
             example = name;

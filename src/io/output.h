@@ -42,3 +42,6 @@ void output_sync(Output *output);
 // the results that were first written after the checkpoint.
 void output_save(Output *output, Archive *archive);
 void output_restore(Output *output, const Archive *archive);
+// The result that an entry of such an archive stands for, or NULL. The entry's value is a table's
+// length, and negative for a file that is written whole.
+const char *output_archived_name(const ArchiveEntry *entry);
