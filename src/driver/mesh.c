@@ -6,15 +6,21 @@
 #include "base/numeric.h"
 #include "base/ranks.h"
 #include "base/warnings.h"
+#include "monitors/mesh_errors.h"
+
+#include <stdio.h>
+#include <string.h>
 
 #define REGRID_HEADER                                                                              \
     "# One row an interval. `withheld` counts the levels given up for memory; the later\n"         \
     "# columns are the blocks that each criterion asked to split.\n"                               \
     "# time changed levels blocks leaves withheld"
+#define LEVELS_FILE "levels.log"
 #define LEVELS_HEADER                                                                              \
-    "# One row for each level in each interval: its largest error indicator at the start, and\n"   \
-    "# the seconds, summed over the ranks, that its steps took.\n"                                 \
-    "# time level spacing blocks leaves steps indicator seconds\n"
+    "# One row for each level in each interval: its largest gradient indicator at the start,\n"    \
+    "# the seconds, summed over the ranks, that its steps took, and its estimated error in each\n" \
+    "# unit of time.\n"                                                                            \
+    "# time level spacing blocks leaves steps indicator seconds error\n"
 
 static Layout *wanted_layout(const Run *run, long interval, RefinementReport *report) {
     Task previous = timer_switch(TASK_REGRID);
@@ -119,23 +125,46 @@ static void log_criteria(const Run *run, const Regrid *regrid) {
     free(line);
 }
 
+// A log that release 0.2 or 0.1 began has no errors, and all rows of a table must be alike.
+static bool log_lacks_errors(const Run *run) {
+    char *path = text_format("%s/" LEVELS_FILE, run->directory), head[512] = "";
+    FILE *file = output_is_writer(run->output) ? fopen(path, "r") : NULL;
+    if (file) {
+        head[fread(head, 1, sizeof head - 1, file)] = '\0';
+        fclose(file);
+    }
+    free(path);
+    return strstr(head, " indicator seconds\n") != NULL;
+}
+
+static double level_error(const Run *run, int level) {
+    int i = 0;
+    while (monitors[i] != &mesh_errors_monitor)
+        i++;
+    return mesh_errors_latest(run->monitor_states[i], level);
+}
+
 void run_log_regrid(const Run *run, const Regrid *regrid) {
     const Layout *layout = evolution_layout(run->evolution);
     replay_record_steps(run->output, run->scene.interval - 1, regrid->end - regrid->begin, layout,
                         &regrid->plan);
     log_criteria(run, regrid);
     Cost cost = cost_measure(&run->meter, run->comm, run->evolution);
+    const bool lacks_errors = log_lacks_errors(run);
     for (int level = 0; level < layout->level_count; level++) {
         int leaves = 0;
         for (int block = 0; block < layout->levels[level].count; block++)
             leaves += layout->levels[level].is_leaf[block];
         char *line = text_format(
-            "%.10g %d %.6g %d %d %d %.4g %.4g",
+            "%.10g %d %.6g %d %d %d %.4g %.4g %.3g",
             regrid->begin - run->setup.problem->data->start_time, level,
             domain_spacing(&layout->domain, level), layout->levels[level].count, leaves,
             regrid->plan.steps[level], run->setup.replay ? NAN : regrid->report.indicator[level],
-            cost.level_seconds[level] - regrid->cost_before.level_seconds[level]);
-        output_line(run->output, "levels.log", LEVELS_HEADER, line);
+            cost.level_seconds[level] - regrid->cost_before.level_seconds[level],
+            level_error(run, level));
+        if (lacks_errors)
+            *strrchr(line, ' ') = '\0';
+        output_line(run->output, LEVELS_FILE, LEVELS_HEADER, line);
         free(line);
     }
 }

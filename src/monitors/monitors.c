@@ -11,6 +11,7 @@ extern const Monitor constraints_monitor;
 extern const Monitor exact_error_monitor;
 extern const Monitor exact_radiation_monitor;
 extern const Monitor timelike_infinity_monitor;
+extern const Monitor mesh_errors_monitor;
 extern const Monitor fields_monitor;
 
 const Monitor *const monitors[] = {&tracks_monitor,
@@ -22,6 +23,7 @@ const Monitor *const monitors[] = {&tracks_monitor,
                                    &exact_error_monitor,
                                    &exact_radiation_monitor,
                                    &timelike_infinity_monitor,
+                                   &mesh_errors_monitor,
                                    &fields_monitor};
 const int monitor_count = COUNT_OF(monitors);
 
