@@ -35,6 +35,12 @@ def duration(seconds: float) -> str:
     return f"{seconds / 60:.1f} min" if seconds >= 120 else show(seconds, ".3g") + " s"
 
 
+def direction(run: Run, path: str) -> str:
+    size = number(run.summary, path)
+    parts = (show(round(part / size, 3) + 0, "g") for part in find(run.summary, path))
+    return f"({', '.join(parts)})"
+
+
 def headlines(run: Run) -> List[Fact]:
     def at(path: str) -> float:
         return number(run.summary, path)
@@ -53,20 +59,32 @@ def headlines(run: Run) -> List[Fact]:
     if at("bondi_time") > 0:
         add("Radiated energy", at("radiated_energy"), ".4g", f"up to u = {show(at('bondi_time'))}")
     if remnant > 0:
-        add("Horizon mass", remnant, ".6g",
-            f"spin S/M² = {show(at('balance.horizon_spin') / remnant ** 2, '.4f')}")
-    if at("radiated_energy") > 1e-5 * remnant:
-        lost = at("balance.energy_error") * at("bondi_mass_initial")
-        add("Energy balance", 100 * lost / at("radiated_energy"), "+.3g",
+        spin = at("balance.horizon_spin") / remnant ** 2
+        add("Horizon mass", remnant, ".6g", f"spin S/M² = {show(spin, '.4f')}"
+            + (f" along {direction(run, 'balance.horizon_spin')}" if spin > 5e-4 else ""))
+    if math.isfinite(at("balance.energy_error_over_radiated")):
+        add("Energy balance", 100 * at("balance.energy_error_over_radiated"), "+.3g",
             "of the radiated energy", "%")
     else:
-        add("Energy balance", 100 * at("balance.energy_error"), "+.3f", "of the mass", "%")
+        add("Energy balance", 100 * at("balance.energy_error"), "+.2g",
+            "of the mass; too little was radiated to compare with", "%")
     add("Angular momentum", 100 * at("balance.angular_momentum_error"), ".2f",
         "horizon against fluxes", "%")
     add("Ringdown Mω", at("ringdown.frequency"), ".4f", f"{off('frequency')}% from exact")
     add("Ringdown damping", at("ringdown.damping"), ".4f", f"{off('damping')}% from exact")
     if at("kick") * LIGHT_KM_PER_S > 0.005:
-        add("Kick", at("kick") * LIGHT_KM_PER_S, ".4g", "from the radiated momentum", " km/s")
+        add("Kick", at("kick") * LIGHT_KM_PER_S, ".4g", f"along {direction(run, 'kick')}", " km/s")
+    if find(run.summary, "null_reasons.kick"):
+        facts.append(Fact("Kick", "not confirmed", str(find(run.summary, "null_reasons.kick"))))
+    if at("bondi_time") > 0:
+        add("Waveform", at("physical_units.waveform_seconds"), ".3g",
+            f"for {show(at('physical_units.total_solar_masses'))} M☉ at the detector", " s")
+        add("Remnant", at("physical_units.final_solar_masses"), ".4g",
+            f"{show(at('physical_units.radiated_solar_masses'), '.3g')} M☉ were radiated", " M☉")
+        add("Peak luminosity", at("physical_units.peak_luminosity_watts"), ".2e",
+            "in all directions", " W")
+        add("Ringdown", at("physical_units.ringdown_hz"), ".4g",
+            f"decays in {show(1e3 * at('physical_units.ringdown_decay_seconds'), '.3g')} ms", " Hz")
     add("Timelike infinity", at("timelike_infinity.time"), ".7g", "the time at which Scri closes")
     add("Exact error", at("exact_error"), ".2e", "largest in the physical region")
     add("Constraints", at("constraints.total.l2"), ".2e",

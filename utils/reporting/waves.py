@@ -8,7 +8,7 @@ from .drawing import (BLUE, COLOURS, GREY, INK, PALE, RED, Axes, Chart, has_imag
                       legend_beside, line, logarithmic, panels, plain)
 from .reference import Reference
 from .run import Mode, Run, signal
-from .tables import Array, Record, largest
+from .tables import Array, Record, largest, number
 
 BONDI_TIME = "Bondi time u"
 PLANE_COLUMN = 4
@@ -131,6 +131,9 @@ def strain(run: Run, mode: Optional[Mode]) -> Optional[Chart]:
     figure, (left, right) = panels(2)
     draw_parts(left, time, values)
     left.set(xlabel=BONDI_TIME, ylabel=f"strain r h, mode ({mode[0]}, {mode[1]})")
+    if (seconds := number(run.summary, "physical_units.seconds_per_time")) > 0:
+        left.secondary_xaxis("top", functions=(lambda u: u * seconds, lambda s: s / seconds),
+                             xlabel="seconds at the detector")
     legend(left)
     draw_strongest_modes(right, run)
     frame = "the remnant's frame" if run.has_remnant_frame else "the frame of the first cut"
