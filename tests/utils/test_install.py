@@ -25,6 +25,8 @@ class Installed(InScratch):
         page = self.command(self.prefix / "bin/nullforest-report", "runs/a3").stdout
         self.assertEqual(page, f"{self.here}/runs/a3/report/index.html\n")
         self.assertIn("exact-error.svg", Path(page.strip()).read_text())
+        self.assertIn("has no rhOverM_remnant_frame.h5", self.command(
+            self.prefix / "bin/nullforest-export", "runs/a3", "--lvk", "a3.h5", code=2).stderr)
         self.assertEqual(list(self.prefix.rglob("__pycache__")), [])
         script = self.command(self.prefix / "bin/nullforest-submit", parfile, "--print").stdout
         self.assertIn(f"{self.prefix}/bin/nullforest", script)

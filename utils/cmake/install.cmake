@@ -39,8 +39,9 @@ write_basic_package_version_file(nullforest-config-version.cmake COMPATIBILITY A
 install(FILES ${PROJECT_BINARY_DIR}/nullforest-config-version.cmake DESTINATION ${package_files})
 
 install(DIRECTORY parfiles utils/example DESTINATION ${shared})
-install(DIRECTORY utils/reporting utils/slurm DESTINATION ${shared}/utils
+install(DIRECTORY utils/exporting utils/reporting utils/slurm DESTINATION ${shared}/utils
   PATTERN __pycache__ EXCLUDE)
+install(FILES utils/launcher.py DESTINATION ${shared}/utils)
 install(FILES tests/reference/head-on-psi4.txt tests/reference/head-on-axisymmetric-psi4.txt
   DESTINATION ${shared})
 install(DIRECTORY doc/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/doc)
@@ -50,7 +51,7 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 # The tools find their other files beside themselves, so bin/ gets links.
 file(RELATIVE_PATH to_tools ${CMAKE_INSTALL_FULL_BINDIR}
   ${CMAKE_INSTALL_FULL_DATADIR}/nullforest/utils)
-foreach(tool report submit)
+foreach(tool export report submit)
   set(link ${PROJECT_BINARY_DIR}/nullforest-${tool})
   install(PROGRAMS utils/${tool} DESTINATION ${shared}/utils)
   file(CREATE_LINK ${to_tools}/${tool} ${link} SYMBOLIC)
