@@ -22,13 +22,13 @@ class InScratch(unittest.TestCase):
         cls.here = Path(directory.name).resolve()
 
     @classmethod
-    def command(cls, *words: Word, code: int = 0,
+    def command(cls, *words: Word, code: int = 0, seconds: float = 600,
                 directory: Optional[Path] = None) -> "subprocess.CompletedProcess[str]":
         # Open MPI starts quickly without a network, and apart from other tests' sessions.
         environment = {**os.environ, "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
                        "OMPI_MCA_ess_singleton_isolated": "1", "TMPDIR": str(cls.here)}
         result = subprocess.run(words, cwd=directory or cls.here, env=environment, text=True,
-                                capture_output=True, timeout=600)
+                                capture_output=True, timeout=seconds)
         if result.returncode != code:
             raise AssertionError(f"exit code {result.returncode}\n{result.stdout}{result.stderr}")
         return result

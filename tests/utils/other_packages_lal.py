@@ -1,0 +1,134 @@
+"""The export, read by the real LALSimulation and PyCBC. `utils/test packages` runs this."""
+
+import os
+import unittest
+from pathlib import Path
+
+import h5py
+import lal
+import lalsimulation as lalsim
+import numpy as np
+from pycbc.waveform import get_td_waveform
+from scipy.interpolate import CubicSpline
+from scipy.optimize import minimize_scalar
+
+import made_up_merger
+from real_runs import BUILD, SOURCE, InScratch
+
+EXPORT = SOURCE / "utils" / "export"
+SUNS, MPC, RATE = 65, 410, 16384
+SECONDS = SUNS * lal.MTSUN_SI
+# The cheapest binary that orbits after its junk has passed
+SHORT_INSPIRAL = ("binary.separation=5.5", "mesh.resolution=6", "time.end=220")
+
+
+class ReadByLal:
+    """The checks that hold for any run."""
+    directory: Path
+
+    @classmethod
+    def export(cls, directory):
+        cls.directory, cls.path = directory, str(cls.here / "lvk.h5")
+        cls.command(EXPORT, directory, "--lvk", cls.path)
+        with h5py.File(cls.path, "r") as file:
+            cls.masses = [SUNS * file.attrs[name] for name in ("mass1", "mass2")]
+            cls.lowest = file.attrs["f_lower_at_1MSUN"] / SUNS
+
+    def spins(self, reference=0):
+        return lalsim.SimInspiralNRWaveformGetSpinsFromHDF5File(reference, SUNS, self.path)
+
+    def waveform(self, name, inclination, phase, lowest=None, reference=0):
+        """Seconds, and h+ - i hx."""
+        options = lal.CreateDict()
+        spins = np.array(self.spins(reference))
+        if name == "NR_hdf5":
+            lalsim.SimInspiralWaveformParamsInsertNumRelData(options, self.path)
+        else:
+            spins *= [0, 0, 1, 0, 0, 1]
+        plus, cross = lalsim.SimInspiralChooseTDWaveform(
+            *(mass * lal.MSUN_SI for mass in self.masses), *spins, MPC * 1e6 * lal.PC_SI,
+            inclination, phase, 0, 0, 0, 1 / RATE, lowest or self.lowest, reference, options,
+            lalsim.GetApproximantFromString(name))
+        return (float(plus.epoch) + np.arange(plus.data.length) / RATE,
+                plus.data.data - 1j * cross.data.data)
+
+    def table(self, inclination, phase):
+        self.command(EXPORT, self.directory, "--polarisations", "h.txt", f"--solar-masses={SUNS}",
+                     f"--distance-mpc={MPC}", f"--inclination={inclination}", f"--phase={phase}",
+                     f"--rate={RATE}")
+        seconds, plus, cross = np.loadtxt(self.here / "h.txt").T
+        return seconds, plus - 1j * cross
+
+    def assert_same(self, name, theirs, ours):
+        np.testing.assert_allclose(theirs[0], ours[0], rtol=0, atol=1e-8)
+        error = np.abs(theirs[1] - ours[1]).max() / np.abs(ours[1]).max()
+        print(f"{name} differs from the table by {error:.1e} of the peak")
+        self.assertLess(error, 1e-3)
+
+    def test_lal_gives_our_table_at_any_inclination(self):
+        for inclination, phase in ((0, 0), (0.5, 1.2), (np.pi / 2, -2), (2.6, 4)):
+            self.assert_same(f"LAL at {inclination:.2f}",
+                             self.waveform("NR_hdf5", inclination, phase),
+                             self.table(inclination, phase))
+
+    def test_pycbc_gives_our_table(self):
+        names = [f"spin{hole}{axis}" for hole in "12" for axis in "xyz"]
+        plus, cross = get_td_waveform(
+            approximant="NR_hdf5", numrel_data=self.path, mass1=self.masses[0],
+            mass2=self.masses[1], distance=MPC, inclination=0.5, coa_phase=1.2, f_lower=self.lowest,
+            delta_t=1 / RATE, **dict(zip(names, self.spins())))
+        self.assert_same("PyCBC", (plus.sample_times.numpy(), plus.numpy() - 1j * cross.numpy()),
+                         self.table(0.5, 1.2))
+
+    def test_lal_starts_at_a_later_frequency_where_the_waves_have_it(self):
+        for later in (1, 1.2):
+            hertz = later * self.lowest
+            strain = self.waveform("NR_hdf5", 0, 0, hertz, hertz)[1][:round(20 * SECONDS * RATE)]
+            turned = np.unwrap(np.angle(strain))
+            found = -np.polyfit(np.arange(len(turned)) / RATE, turned, 2)[1] / (2 * np.pi)
+            print(f"Asked to start at {hertz:.2f} Hz, the waves have {found:.2f} Hz")
+            self.assertAlmostEqual(found / hertz, 1, delta=self.frequency_error)
+
+
+class MadeUp(ReadByLal, InScratch):
+    """A slanted orbit with spins, and with every mode up to l = 8."""
+    frequency_error = 0.15
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.export(made_up_merger.write_run(cls.here / "run", l_max=8))
+
+
+class Merger(ReadByLal, InScratch):
+    """NULLFOREST_MERGER may name a finished run with aligned spins, such as that of event.par."""
+    frequency_error = 0.1
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        directory = Path(os.environ.get("NULLFOREST_MERGER", BUILD / "short-inspiral")).resolve()
+        if "NULLFOREST_MERGER" not in os.environ:
+            cls.command(BUILD / "nullforest", "run", SOURCE / "parfiles/inspiral.par",
+                        *SHORT_INSPIRAL, f"output.directory={directory}", "output.overwrite=yes",
+                        seconds=7200)
+        cls.export(directory)
+
+    def test_face_on_it_is_the_model_imrphenomthm(self):
+        time, ours = self.waveform("NR_hdf5", 0, 0)
+        model_time, model = self.waveform("IMRPhenomTHM", 0, 0, self.lowest / 2, self.lowest)
+        time, ours = time[time < 60 * SECONDS], ours[time < 60 * SECONDS]
+        curve = CubicSpline(model_time, model)
+
+        def mismatch(shift):
+            theirs = curve(time + shift * SECONDS)
+            return 1 - abs(np.vdot(ours, theirs)) / np.linalg.norm(ours) / np.linalg.norm(theirs)
+        least = minimize_scalar(mismatch, bounds=(-10, 10), method="bounded").fun
+        peaks = np.abs(ours).max() / np.abs(model).max()
+        print(f"The mismatch with IMRPhenomTHM is {least:.1e}; the peaks' ratio is {peaks:.4f}")
+        self.assertLess(least, 2e-3)
+        self.assertAlmostEqual(peaks, 1, delta=0.02)
+
+
+if __name__ == "__main__":
+    unittest.main()
