@@ -150,18 +150,19 @@ int layout_leaf_count(const Layout *layout) {
     return leaves;
 }
 
-// As p4est cuts its own partition by weights, but for one level.
+// As p4est cuts its own partition by weights, but for one level, and rounded up, so that the first
+// rank has a block of every level.
 int layout_first_block(const Layout *layout, int level, int rank, int ranks) {
     const LayoutLevel *shared = &layout->levels[level];
     const size_t count = (size_t)shared->count;
-    const uint64_t cut = p4est_partition_cut_uint64(shared->cost_before[count], rank, ranks);
+    const uint64_t total = shared->cost_before[count];
+    const uint64_t cut = total - p4est_partition_cut_uint64(total, ranks - rank, ranks);
     return (int)sc_search_lower_bound64((int64_t)cut, shared->cost_before, count + 1, count / 2);
 }
 
 int layout_owner(const Layout *layout, int level, int block, int ranks) {
     const LayoutLevel *shared = &layout->levels[level];
-    return (int)(((shared->cost_before[block] + 1) * ranks - 1) /
-                 shared->cost_before[shared->count]);
+    return (int)(shared->cost_before[block] * ranks / shared->cost_before[shared->count]);
 }
 
 BlockId layout_leaf_at(const Layout *layout, const double point[3]) {

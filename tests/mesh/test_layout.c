@@ -47,10 +47,11 @@ TestOnRanks(layout, leaves_that_touch_differ_by_one_level_at_most, 1, 3) {
 TestOnRanks(layout, each_level_is_shared_evenly, 1) {
     Layout *layout =
         layout_grow(MPI_COMM_WORLD, &half_turn, holds_point, (double[]){0.5, 0.5, 0.5});
-    for (int ranks = 1; ranks < 100; ranks += 7) {
+    for (int ranks = 1; ranks < 5000; ranks += ranks < 100 ? 7 : ranks) {
         for (int l = 0; l < layout->level_count; l++) {
             int count = layout->levels[l].count;
             assert_close(layout_first_block(layout, l, ranks, ranks), count, 0);
+            assert_close(layout_owner(layout, l, 0, ranks), 0, 0);
             for (int rank = 0; rank < ranks; rank++) {
                 int first = layout_first_block(layout, l, rank, ranks);
                 int next = layout_first_block(layout, l, rank + 1, ranks);
