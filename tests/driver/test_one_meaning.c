@@ -67,7 +67,7 @@ static int warnings_after_no_change(const char *text, const Reading *plain, cons
 
 Test(one_meaning, no_key_changes_anything_at_its_default_or_at_what_auto_came_to) {
     for (const char *const *text = WORDS(
-             PAIR, "[binary]\nseparation = 8\nmass_ratio = 2\n",
+             PAIR "[data]\nconvention = flat\n", "[binary]\nseparation = 8\nmass_ratio = 2\n",
              PAIR "[data]\nconvention = hyperboloidal\nscri_radius = 50\n[time]\nend = 9\n",
              "[data]\nkind = wave\n[time]\nend = 1\n", "[data]\nkind = a3\n[time]\nend = 0.5\n");
          *text; text++) {
@@ -113,7 +113,7 @@ static const char *refusal(const char *text) {
 
 Test(one_meaning, a_file_that_an_earlier_release_read_otherwise_is_told_its_line) {
     assert_contains(refusal(PAIR "[data]\nscri_radius = 60\n"), "`convention = hyperboloidal`");
-    assert_contains(refusal(PAIR "[data]\nconvention = hyperboloidal\n[time]\nend = 1\n"),
+    assert_contains(refusal("[puncture1]\nmass = 1\n[data]\nconvention = hyperboloidal\n"),
                     "`scri_radius = 60`");
     assert_contains(refusal("[system]\nscheme = 1\n" PAIR), "a.par:2: system.scheme is gone");
     Reading lone =
