@@ -234,7 +234,9 @@ bool run_set_up(Run *run) {
     const bool is_set_up = run->parent && run->checkpoint == NO_CHECKPOINT
                                ? branch_set_up(run)
                                : setup_create(&run->setup, run->comm, run->parameters);
-    return is_set_up && (exists || open_directory(run));
+    return is_set_up &&
+           (run->setup.replay || refinement_prepare(run->setup.refinement, run->comm)) &&
+           (exists || open_directory(run));
 }
 
 bool run_start(Run *run) {

@@ -6,7 +6,7 @@
 #include "mesh/mesh.h"
 
 // A step of RK4 passes through five arrays: its start, three more stages' arguments, and its end.
-enum { STEP_ARRAYS = 5, INNER_STAGES = 3 };
+enum { STEP_ARRAYS = INNER_STAGES + 2 };
 
 struct Evolution {
     const EvolutionOptions *options;

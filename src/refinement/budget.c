@@ -9,6 +9,8 @@
 // Every rank holds the list of all blocks.
 enum { MOST_BLOCKS = 1 << 22 };
 
+#define COARSEST_IS_TOO_LARGE "not even the coarsest level fits"
+
 // With fewer cells for its mass, a hole dissolves.
 static const double FEWEST_CELLS = 4;
 
@@ -47,31 +49,36 @@ static double block_bytes(const Problem *problem, int margin) {
     return cubes * (double)level_bytes(1, problem->system->variables);
 }
 
-// No rank has more.
-static double blocks_per_rank(const Budget *budget, const Layout *layout) {
-    double blocks = 0;
+// No rank has more blocks, on all levels and on its largest one.
+typedef struct {
+    double all, largest;
+} Share;
+
+static Share blocks_per_rank(const Budget *budget, const Layout *layout) {
+    Share share = {0};
     for (int l = 0; l < layout->level_count; l++) {
         int most = 0;
         for (int rank = 0, first = 0, end; rank < budget->ranks; rank++, first = end) {
             end = layout_first_block(layout, l, rank + 1, budget->ranks);
             most = end - first > most ? end - first : most;
         }
-        blocks += most;
+        share = (Share){share.all + most, fmax(share.largest, most)};
     }
-    return blocks;
+    return share;
 }
 
-static bool may_fit(const Budget *budget, const Problem *problem, const Layout *layout) {
-    return layout_leaf_count(layout) <= MOST_BLOCKS &&
-           blocks_per_rank(budget, layout) * block_bytes(problem, 0) <= budget->bytes;
+// The state, and the stages' arguments on the largest level.
+static bool may_fit(const Budget *budget, const Problem *problem, Share share) {
+    return (share.all + INNER_STAGES * share.largest) * block_bytes(problem, 0) <= budget->bytes;
 }
 
 static bool fits(const Budget *budget, const Problem *problem, const Layout *layout) {
     enum { MOST_JUDGED = 16 }; // of a forecast's ranks
-    if (!may_fit(budget, problem, layout))
+    const Share share = blocks_per_rank(budget, layout);
+    if (layout_leaf_count(layout) > MOST_BLOCKS || !may_fit(budget, problem, share))
         return false;
     // No cube is held in more than ten arrays. That spares most runs the exact count.
-    if (10 * blocks_per_rank(budget, layout) * block_bytes(problem, 2 * REACH) < budget->bytes)
+    if (10 * share.all * block_bytes(problem, 2 * REACH) < budget->bytes)
         return true;
     int first = 0, judges = 1;
     MPI_Comm_rank(budget->comm, &first);
@@ -136,13 +143,20 @@ static void count_requests(const Budget *budget, const MeshRequest *request,
     }
 }
 
-static double fewest_cells_per_hole(const Situation *situation, const Layout *layout) {
-    const Problem *problem = situation->problem;
-    double fewest = INFINITY;
-    for (int i = 0; i < situation->holes->count; i++)
-        fewest = fmin(fewest, hole_size(&situation->holes->at[i], problem->data) /
-                                  domain_spacing(&problem->domain, layout->level_count - 1));
-    return fewest;
+// Only the holes refine, and only until they would no longer dissolve.
+static MeshRequest least_request(MeshRequest request) {
+    const Problem *problem = request.situation.problem;
+    const Holes *holes = request.situation.holes;
+    double smallest = INFINITY;
+    for (int i = 0; i < holes->count; i++)
+        smallest = fmin(smallest, hole_size(&holes->at[i], problem->data));
+    int level = 0;
+    while (level < request.hole_max_level &&
+           smallest < FEWEST_CELLS * domain_spacing(&problem->domain, level))
+        level++;
+    request.hole_max_level = level;
+    request.other_max_level = 0;
+    return request;
 }
 
 static Layout *refuse(const Budget *budget, const char *what) {
@@ -154,27 +168,41 @@ static Layout *refuse(const Budget *budget, const char *what) {
     return NULL;
 }
 
-Layout *budget_grow(Budget *budget, MeshRequest *request, RefinementReport *report) {
+bool budget_plant(Budget *budget, const Problem *problem) {
+    const int *roots = problem->domain.roots;
+    const double each = ceil((double)roots[0] * roots[1] * roots[2] / budget->ranks);
+    if (may_fit(budget, problem, (Share){each, each}))
+        budget->forest = forest_create(budget->comm, &problem->domain);
+    else
+        refuse(budget, COARSEST_IS_TOO_LARGE);
+    return budget->forest != NULL;
+}
+
+static void withhold_level(const Budget *budget, MeshRequest *request, RefinementReport *report) {
     const bool favours_holes = request->situation.holes->count > 0;
-    while (!grow(budget, request)) {
-        const Layout *layout = forest_layout(budget->forest);
-        const int finest = layout->level_count - 1;
-        const int by_others = favours_holes ? finest_split_by_others(budget, request) : -1;
-        if (finest == 0)
-            return refuse(budget, "not even the coarsest level fits");
-        if (by_others >= 0) {
-            request->other_max_level = by_others;
-        } else {
-            request->hole_max_level = finest - 1;
-            request->other_max_level = favours_holes ? 0 : finest - 1;
-            report->hole_levels_withheld += favours_holes;
-        }
-        report->levels_withheld++;
+    const int finest = forest_layout(budget->forest)->level_count - 1;
+    const int by_others = favours_holes ? finest_split_by_others(budget, request) : -1;
+    if (by_others >= 0) {
+        request->other_max_level = by_others;
+    } else {
+        request->hole_max_level = finest - 1;
+        request->other_max_level = favours_holes ? 0 : finest - 1;
+        report->hole_levels_withheld += favours_holes;
     }
-    const Layout *layout = forest_layout(budget->forest);
-    if (report->hole_levels_withheld > 0 &&
-        fewest_cells_per_hole(&request->situation, layout) < FEWEST_CELLS)
-        return refuse(budget, "no mesh that resolves the holes fits");
+    report->levels_withheld++;
+}
+
+Layout *budget_grow(Budget *budget, MeshRequest *request, RefinementReport *report) {
+    if (!grow(budget, request)) {
+        // Asked first, so that a refusal need not wait for every mesh in between.
+        const MeshRequest least = least_request(*request);
+        withhold_level(budget, request, report);
+        if (!grow(budget, &least))
+            return refuse(budget, least.hole_max_level > 0 ? "no mesh that resolves the holes fits"
+                                                           : COARSEST_IS_TOO_LARGE);
+        while (!grow(budget, request))
+            withhold_level(budget, request, report);
+    }
     count_requests(budget, request, report);
-    return layout_copy(layout);
+    return layout_copy(forest_layout(budget->forest));
 }

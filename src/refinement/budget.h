@@ -22,6 +22,10 @@ typedef struct {
     bool forest_fits; // known of its present layout
 } Budget;
 
+// Collective. Gives the budget its forest of root blocks. False, with an error raised on all ranks,
+// if even those cannot fit.
+bool budget_plant(Budget *budget, const Problem *problem);
+
 // Collective. The finest level that is asked for, but not beyond the first that is far over the
 // budget.
 int budget_depth(const Budget *budget, MeshRequest request);

@@ -121,26 +121,30 @@ static Layout *choose_layout(const Refinement *refinement, Budget *budget,
     return layout;
 }
 
+bool refinement_prepare(Refinement *refinement, MPI_Comm comm) {
+    Budget *budget = &refinement->budget;
+    if (budget->forest)
+        return true;
+    budget->comm = comm;
+    MPI_Comm_size(comm, &budget->ranks);
+    budget->bytes = budget->bytes > 0 ? budget->bytes : 0.7 * machine_bytes_per_rank(comm);
+    return budget_plant(budget, refinement->problem);
+}
+
 Layout *refinement_layout(Refinement *refinement, MPI_Comm comm, const Evolution *evolution,
                           const Holes *holes, RefinementReport *report) {
-    Budget *budget = &refinement->budget;
-    if (!budget->forest) {
-        budget->comm = comm;
-        MPI_Comm_size(comm, &budget->ranks);
-        budget->bytes = budget->bytes > 0 ? budget->bytes : 0.7 * machine_bytes_per_rank(comm);
-        budget->forest = forest_create(comm, &refinement->problem->domain);
-    }
+    if (!refinement_prepare(refinement, comm))
+        return NULL;
     const double elapsed =
         evolution ? evolution_time(evolution) - refinement->problem->data->start_time : 0;
-    return choose_layout(refinement, budget, evolution, holes, elapsed, report);
+    return choose_layout(refinement, &refinement->budget, evolution, holes, elapsed, report);
 }
 
 Layout *refinement_forecast(const Refinement *refinement, int ranks, double bytes_per_rank,
                             const Holes *holes, double elapsed, RefinementReport *report) {
-    Budget budget = {.comm = MPI_COMM_SELF,
-                     .ranks = ranks,
-                     .bytes = bytes_per_rank,
-                     .forest = forest_create(MPI_COMM_SELF, &refinement->problem->domain)};
+    Budget budget = {.comm = MPI_COMM_SELF, .ranks = ranks, .bytes = bytes_per_rank};
+    if (!budget_plant(&budget, refinement->problem))
+        return NULL;
     Layout *layout = choose_layout(refinement, &budget, NULL, holes, elapsed, report);
     forest_destroy(budget.forest);
     return layout;

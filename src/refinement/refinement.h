@@ -22,6 +22,10 @@ typedef struct {
 Refinement *refinement_create(Parameters *parameters, const Problem *problem);
 void refinement_destroy(Refinement *refinement);
 
+// Collective. False, with an error raised on all ranks, if not even the coarsest level fits the
+// memory budget. The first layout would find that too, but only after the data have been solved.
+bool refinement_prepare(Refinement *refinement, MPI_Comm comm);
+
 // Collective, always on one communicator. The layout for the next interval; it depends on nothing
 // but the arguments. Without an evolution, only the criteria that need no fields count. NULL, with
 // an error raised on all ranks, if the memory budget holds no mesh, or none that resolves the

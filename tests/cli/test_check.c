@@ -108,6 +108,17 @@ Test(check, a_memory_budget_withholds_levels) {
     assert_contains(none.errors, "coarsest level");
 }
 
+Test(check, a_run_whose_coarsest_level_cannot_fit_is_refused_before_any_work) {
+    const char *file = scratch_write("a.par", "[binary]\nseparation = 8\n");
+    for (const char *const *key = WORDS("mesh.resolution=100", "mesh.block_cells=128"); *key;
+         key++) {
+        Outcome outcome = RUN_NULLFOREST(2, "run", file, *key, "refinement.memory_budget=1000");
+        assert_exit(outcome, 2);
+        assert_contains(outcome.errors, "not even the coarsest level");
+        cr_assert(!strstr(outcome.output, "Initial data") && !path_exists(scratch_path("runs")));
+    }
+}
+
 Test(check, faults_of_all_kinds_are_listed_at_once) {
     const char *file = small_binary();
     Outcome outcome =
