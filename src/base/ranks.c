@@ -36,6 +36,8 @@ void ranks_start(void) {
     // own settings stand.
     if (!has_launcher) {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        // All such processes would share one directory, which each removes as others start in it.
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
         setenv("OMPI_MCA_pml", "ob1", 0);
         setenv("OMPI_MCA_btl", "self", 0);
     }
