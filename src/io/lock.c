@@ -141,6 +141,17 @@ Lock *lock_await(const char *directory) {
     return acquire(directory, true);
 }
 
+// A process that was killed may stay in the list for a while, but loses its flock at once.
+static bool process_holds(const char *path, pid_t process) {
+    if (kill(process, 0) != 0 && errno != EPERM)
+        return false;
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    const bool holds = file < 0 || flock(file, LOCK_SH | LOCK_NB) != 0;
+    if (file >= 0)
+        close(file);
+    return holds;
+}
+
 bool lock_seems_taken(const char *directory) {
     char *path = text_format("%s/" LOCK_FILE, directory), host[256] = "";
     char *holder = file_read(directory, LOCK_FILE), *process = holder;
@@ -149,7 +160,7 @@ bool lock_seems_taken(const char *directory) {
         holder && holder[0] && stat(path, &status) == 0 && time(NULL) - status.st_mtime <= WATCH;
     gethostname(host, sizeof host - 1);
     if (is_taken && strcmp(strsep(&process, " "), host) == 0 && process)
-        is_taken = kill((pid_t)strtol(process, NULL, 10), 0) == 0 || errno == EPERM;
+        is_taken = process_holds(path, (pid_t)strtol(process, NULL, 10));
     free(holder);
     free(path);
     return is_taken;
