@@ -7,7 +7,7 @@
 #include <string.h>
 
 static const char *const endless =
-    "[data]\nscri_radius = 8\n[mesh]\nsymmetry = octant\nblock_cells = 8\n[time]\nend = 1e5\n";
+    "[data]\nscri_radius = 8\n[mesh]\nsymmetry = octant\nblock_cells = 8\n[time]\nend = 5000\n";
 
 static const char *cores_of(const char *process) {
     const char *line =
