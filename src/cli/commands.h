@@ -6,6 +6,7 @@
 
 bool command_run(int count, char **arguments);
 bool command_check(int count, char **arguments);
+bool command_scan(int count, char **arguments);
 bool command_converge(int count, char **arguments);
 bool command_reduce_eccentricity(int count, char **arguments);
 bool command_bench(int count, char **arguments);

@@ -54,6 +54,8 @@ bool options_read(const char *command, int count, char **arguments, int option_c
         } else {
             given[o] = true;
             options[o].value = options[o].is_flag ? "" : optarg;
+            if (options[o].every)
+                LIST_PUSH(*options[o].every, optarg);
             i += optind - 2;
         }
     }
@@ -79,6 +81,16 @@ bool option_integer(const Option *option, int lowest, int highest, int *number) 
                            option->name, option->value, lowest, highest);
     *number = (int)read;
     return true;
+}
+
+bool option_number(const Option *option, double lowest, double highest, double *number) {
+    if (!option->value)
+        return true;
+    char *end = NULL;
+    *number = strtod(option->value, &end);
+    return (end != option->value && *end == '\0' && *number >= lowest && *number <= highest) ||
+           error_raise(EXIT_BAD_INPUT, "%s %s: expected a number from %g to %g", option->name,
+                       option->value, lowest, highest);
 }
 
 bool options_ask_for_help(int count, char **arguments) {

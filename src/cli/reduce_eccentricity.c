@@ -17,34 +17,24 @@ static const char help[] =
     "  --rounds N   the most rounds after the first guess; 3\n"
     "  --end T      time.end of each round; 50 M and 1.3 radial periods";
 
-// Leaves the number as it is if the option is absent.
-static bool read_number(const Option *option, double highest, double *number) {
-    if (!option->value)
-        return true;
-    char *end = NULL;
-    *number = strtod(option->value, &end);
-    return (end != option->value && *end == '\0' && *number >= 0 && *number <= highest) ||
-           error_raise(EXIT_BAD_INPUT, "%s %s: expected a number from 0 to %g", option->name,
-                       option->value, highest);
-}
-
 bool command_reduce_eccentricity(int count, char **arguments) {
     if (options_ask_for_help(count, arguments)) {
         log_info("%s\n\n%s", usage, help);
         return true;
     }
-    enum { TARGET, ROUNDS, END, MOST_ROUNDS = 20 };
+    enum { TARGET, ROUNDS, END };
     Option options[] = {[TARGET] = {.name = "--target"},
                         [ROUNDS] = {.name = "--rounds"},
                         [END] = {.name = "--end"}};
     Words words = {0};
-    Reduction reduction = {.target = 0.002, .most_corrections = 3, .end = NAN};
+    Reduction reduction = {
+        .target = REDUCTION_TARGET, .most_corrections = REDUCTION_CORRECTIONS, .end = NAN};
     bool done =
         options_read("reduce-eccentricity", count, arguments, COUNT_OF(options), options, &words) &&
         (words.count > 0 || error_raise(EXIT_BAD_INPUT, "%s", usage)) &&
-        read_number(&options[TARGET], 1, &reduction.target) &&
-        option_integer(&options[ROUNDS], 0, MOST_ROUNDS, &reduction.most_corrections) &&
-        read_number(&options[END], 1e9, &reduction.end);
+        option_number(&options[TARGET], 0, 1, &reduction.target) &&
+        option_integer(&options[ROUNDS], 0, MOST_CORRECTIONS, &reduction.most_corrections) &&
+        option_number(&options[END], 0, 1e9, &reduction.end);
     reduction.input_count = words.count;
     reduction.inputs = words.at;
     done = done && eccentricity_reduce(MPI_COMM_WORLD, &reduction);

@@ -6,6 +6,10 @@
 #include <mpi.h>
 #include <stdbool.h>
 
+// The defaults, and the limit.
+#define REDUCTION_TARGET 0.002
+enum { REDUCTION_CORRECTIONS = 3, MOST_CORRECTIONS = 20 };
+
 typedef struct {
     int input_count;
     char *const *inputs; // the parameter file, then the overrides
