@@ -30,16 +30,17 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 SlurmdParameters=config_overrides
 """
 
+# A requeued job waits until its credential has expired, which by default takes two minutes.
 CONFIGURATION = COMMON_CONFIGURATION + """\
 SlurmctldHost={host}({address})
 SlurmctldPort={ports[0]}
 SlurmdPort={ports[1]}
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
-AuthInfo=socket={home}/munge.socket
+AuthInfo=socket={home}/munge.socket,cred_expire=5
 SlurmdSpoolDir={home}/spool
 SlurmdPidFile={home}/slurmd.pid
-NodeName={host} NodeAddr={address} CPUs=16
-PartitionName=main Nodes={host} Default=YES
+NodeName={host} NodeAddr={address} CPUs=16 {node}
+PartitionName=main Nodes={host} Default=YES {partition}
 """
 
 
@@ -66,13 +67,14 @@ class SlurmNode:
             **{name: value for name, value in os.environ.items() if not name.startswith("SLURM")},
             "SLURM_CONF": str(home / "slurm.conf"), "PATH": SEARCH_PATH}
 
-    def start(self) -> None:
+    def start(self, node: str = "", partition: str = "") -> None:
+        """The arguments are added to the node's line and to the partition's, which is the last."""
         # The daemons can be bound to no single address but that of the host's name.
         address = socket.gethostbyname(socket.gethostname())
         if not ipaddress.ip_address(address).is_loopback:
             raise unittest.SkipTest("this host's name is not a loopback address")
         self.configure(CONFIGURATION, host=socket.gethostname().split(".")[0], address=address,
-                       ports=free_ports(address))
+                       ports=free_ports(address), node=node, partition=partition)
         self.spawn("slurmctld", "-D")
         self.spawn("slurmd", "-D")
         self.await_daemons(lambda: self.ask("sinfo", "--noheader", "--format=%T") == "idle")

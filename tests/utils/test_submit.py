@@ -9,9 +9,10 @@ import tempfile
 import time
 import unittest
 from pathlib import Path
-from typing import List, Optional
+from typing import List
 
 from slurm_node import SlurmNode, wait_until
+from slurm_stand_in import StandIn
 
 SUBMIT = Path(os.environ["SOURCE_DIR"], "utils", "submit")
 PROGRAM = Path(os.environ["BINARY_DIR"], "nullforest")
@@ -68,33 +69,39 @@ class Workspace(unittest.TestCase):
         return result
 
 
-class Script(Workspace):
+class OnStandIn(Workspace):
+    def setUp(self) -> None:
+        super().setUp()
+        self.slurm = StandIn(self.here / "stand-in")
+        self.environment["PATH"] = self.slurm.path
+        self.write("nullforest/site.ini", "[site]\nlauncher = env\n")
+
+
+class Script(OnStandIn):
     def setUp(self) -> None:
         super().setUp()
         self.write("nullforest/site.ini", "[site]\nlauncher = ./fake\n")
         self.write("fake", FAKE_RUN)
-        self.write("bin/sbatch", '#!/bin/bash\necho "$*" | sed "s|/.*job.sh ||" >>submitted\n')
-        self.write("bin/squeue", "#!/bin/sh\ncat state\n")
-        self.write("bin/scontrol",
-                   "#!/bin/sh\ngrep -q BeginTime state && echo ' Requeue=1 Restarts=1 Reboot=0'\n")
-        self.environment.update(PATH=f"{self.here}/bin:{os.environ['PATH']}", SLURM_JOB_ID="7")
+        self.environment["SLURM_JOB_ID"] = "7"
 
-    def submitted_by(self, script: str, ending: str, state: str = "RUNNING None",
-                     arguments: Optional[List[str]] = None, signal_number: int = 0) -> List[str]:
+    def goes_on(self, script: str, ending: str, state: str = "RUNNING None", restarts: int = 0,
+                signal_number: int = 0, preempted_at: str = "N/A") -> bool:
         """The ending is: exit code, status, stop reason, and the checkpoint written; - for none."""
         self.write("plan", ending + "\n")
-        self.write("state", state + "\n")
-        submitted = self.write("submitted", "")
+        self.slurm.set_state(state, preempted_at)
         time.sleep(0.02)  # so that the job's files are newer than the last one's
-        with subprocess.Popen(["bash", self.write("job", script), *(arguments or [])], text=True,
-                              env=self.environment, stdout=subprocess.PIPE) as job:
+        with subprocess.Popen(["bash", self.write("job", script)], text=True,
+                              env={**self.environment, "SLURM_RESTART_COUNT": str(restarts)},
+                              stdout=subprocess.PIPE) as job:
             if signal_number:
                 wait_until((self.here / "ready").exists, "the launcher to start")
                 time.sleep(0.2)
                 (self.here / "ready").unlink()
                 job.send_signal(signal_number)
             self.log = job.communicate(timeout=60)[0]
-        return submitted.read_text().splitlines()
+        requeued = self.slurm.take_requeued()
+        self.assertIn(requeued, ([], ["7"]))
+        return bool(requeued)
 
     def forget_runs(self) -> None:
         shutil.rmtree(self.here / "runs", ignore_errors=True)
@@ -124,49 +131,77 @@ class Script(Workspace):
         ]:
             with self.subTest(ending=ending, state=state):
                 self.forget_runs()
-                self.assertEqual(self.submitted_by(script, ending, state),
-                                 ["again"] if said.startswith("Going on") else [])
+                self.assertEqual(self.goes_on(script, ending, state), said.startswith("Going on"))
                 self.assertIn(said, self.log)
                 self.assertIn(said, (self.here / "runs/flat/slurm/chain.txt").read_text())
 
     def test_writing_the_same_checkpoint_again_is_no_progress(self) -> None:
         script = self.submit("--print").stdout
-        self.assertEqual(self.submitted_by(script, "137 running - 3"), ["again"])
-        self.assertEqual(self.submitted_by(script, "1 running - 8", arguments=["again"]), ["again"])
-        self.assertEqual(self.submitted_by(script, "75 stopped - 8", arguments=["again"]), [])
-        self.assertEqual(self.submitted_by(script, "137 running - -"), [])
+        self.assertTrue(self.goes_on(script, "137 running - 3"))
+        self.assertTrue(self.goes_on(script, "1 running - 8", restarts=1))
+        self.assertFalse(self.goes_on(script, "75 stopped - 8", restarts=2))
+        self.assertFalse(self.goes_on(script, "137 running - -"))
 
-    def test_a_job_that_slurm_restarts_runs_only_after_progress_and_only_once(self) -> None:
+    def test_a_job_starts_again_only_after_progress_and_then_overwrites_nothing(self) -> None:
         script = self.submit("--print", "output.overwrite=yes").stdout
-        for ending, state, runs_again in [("137 running - 1", "COMPLETING BeginTime", True),
-                                          ("137 running - -", "COMPLETING BeginTime", False),
-                                          ("137 running - 1", "RUNNING None", False)]:
-            with self.subTest(ending=ending, state=state):
+        for ending, runs_again in [("137 running - 1", True), ("137 running - -", False)]:
+            with self.subTest(ending=ending):
                 self.forget_runs()
-                self.environment["SLURM_RESTART_COUNT"] = "0"
-                self.submitted_by(script, ending, state)
-                self.environment["SLURM_RESTART_COUNT"] = "1"
+                self.goes_on(script, ending, "COMPLETING BeginTime")
                 calls = self.write("calls", "")
-                self.assertEqual(self.submitted_by(script, "0 finished - 2"), [])
+                self.assertFalse(self.goes_on(script, "0 finished - 2", restarts=1))
                 self.assertEqual(calls.read_text().endswith("overwrite=no\n"), runs_again)
                 self.assertEqual(calls.read_text() != "", runs_again)
+
+    def test_preemption_is_not_the_users_cancel_and_needs_no_progress(self) -> None:
+        script = self.submit("--print").stdout
+        for ending, state, number in [("75 stopped SIGTERM 1", "RUNNING None", 0),
+                                      ("143 running - -", "RUNNING None", 0),
+                                      ("75 stopped awaited 1", "COMPLETING None", signal.SIGTERM)]:
+            with self.subTest(ending=ending, state=state):
+                self.forget_runs()
+                self.assertTrue(self.goes_on(script, ending, state, 0, number, "2026-01-02T03:04"))
+                self.assertIn("preempted", self.log)
+                self.assertFalse(self.goes_on(script, "0 finished - 2", restarts=1))
+                self.assertIn("has finished", self.log)
+
+    def test_a_site_that_requeues_nothing_ends_the_chain_with_advice(self) -> None:
+        self.environment["NO_REQUEUE"] = "yes"
+        self.assertFalse(self.goes_on(self.submit("--print").stdout, "75 stopped wall_time 1"))
+        self.assertIn("run utils/submit again", self.log)
 
     def test_signals_to_the_shell_reach_the_launcher(self) -> None:
         plain = self.submit("--print").stdout
         self.write("nullforest/site.ini", "[site]\nlauncher = ./fake\noptions = --signal=B:TERM@9")
         warned = self.submit("--print").stdout
-        at_once = ["--dependency=afterany:7 again"]
-        for script, number, state, expected in [
-            (plain, signal.SIGUSR1, "RUNNING None", ["again"]),
-            (plain, signal.SIGTERM, "RUNNING None", []),
-            (plain, signal.SIGTERM, "COMPLETING TimeLimit", at_once),
-            (warned, signal.SIGTERM, "RUNNING None", at_once),
+        for script, number, state, said in [
+            (plain, signal.SIGUSR1, "RUNNING None", "Going on: the launcher returned 75"),
+            (plain, signal.SIGTERM, "RUNNING None", "Stopped by the user"),
+            (plain, signal.SIGTERM, "COMPLETING TimeLimit", "Going on: the time has run out"),
+            (warned, signal.SIGTERM, "RUNNING None", "Going on: the time ran out, and"),
         ]:
             with self.subTest(signal=number, state=state):
                 self.forget_runs()
-                self.assertEqual(self.submitted_by(script, "75 stopped awaited 1", state,
-                                                   signal_number=number), expected)
+                self.assertEqual(self.goes_on(script, "75 stopped awaited 1", state, 0, number),
+                                 said.startswith("Going on"))
+                self.assertIn(said, self.log)
                 self.assertIn("SIGUSR1", (self.here / "runs/flat/summary.json").read_text())
+
+    def test_open_mpi_leaves_threaded_ranks_unbound_unless_the_site_binds_them(self) -> None:
+        self.environment.pop("OMPI_MCA_hwloc_base_binding_policy", None)
+        for version, options, threads, unbinds in [
+            ("mpirun (Open MPI) 5.0.8", "", "4", True), ("mpiexec (OpenRTE) 4.1.4", "", "4", True),
+            ("mpirun (Open MPI) 5.0.8", "", "1", False), ("HYDRA build details:", "", "4", False),
+            ("mpirun (Open MPI) 5.0.8", "--map-by slot:PE=4", "4", False),
+        ]:
+            with self.subTest(version=version, options=options, threads=threads):
+                self.write("mpirun", f'#!/bin/bash\n[[ $1 != --version ]] || exec echo "{version}"'
+                           '\necho "$*" >calls\n')
+                self.write("nullforest/site.ini", f"[site]\nlauncher = ./mpirun {options}\n")
+                self.environment["SLURM_CPUS_PER_TASK"] = threads
+                self.goes_on(self.submit("--print").stdout, "")
+                self.assertEqual((self.here / "calls").read_text().startswith("--bind-to none "),
+                                 unbinds)
 
     def test_the_launcher_gets_variables_and_threads_but_runs_no_commands(self) -> None:
         self.write("nullforest/site.ini", "[site]\nthreads = 4\nlauncher = ./fake -n $SLURM_NTASKS "
@@ -174,7 +209,7 @@ class Script(Workspace):
         script = self.submit("--print").stdout
         self.assertIn("#SBATCH --cpus-per-task=4\n", script)
         self.environment.update(SLURM_NTASKS="6", SLURM_CPUS_PER_TASK="4")
-        self.submitted_by(script, "0 finished - -")
+        self.goes_on(script, "0 finished - -")
         self.assertIn("-n 6 --map-by slot:PE=4 $(touch injected) ",
                       (self.here / "calls").read_text())
 
@@ -195,26 +230,20 @@ class Script(Workspace):
         self.write("dies", "#!/bin/sh\nkill -ILL $$\n")
         self.assertIn("NULLFOREST_ARCH", self.submit("--program", "./dies", code=2).stderr)
 
-    def test_a_series_starts_with_its_coarsest_member(self) -> None:
-        script = self.submit("--print", "--block-cells", "12,8,10").stdout
-        self.assertEqual(self.submitted_by(script, "3 - - -"), [])
-        self.assertEqual(self.submitted_by(script, "0 - - -"), ["first 10", "first 12"])
-        self.assertEqual(self.submitted_by(script, "0 - - -", arguments=["first", "10"]), [])
-        self.assertEqual(self.submitted_by(script, "75 - - -", arguments=["first", "12"]),
-                         ["again 12"])
-        self.assertIn("--block-cells 8,10,12 --only 12", (self.here / "calls").read_text())
-        self.write("fake", '#!/bin/bash\n[[ $* == *--only* ]]\n')
-        self.submitted_by(script, "", arguments=["first", "12"])
-        self.assertIn("The comparison of the series failed", self.log)
-
     def test_the_site_file_reaches_the_script(self) -> None:
         site = self.here / "other.ini"
-        site.write_text("[Site]\r\n  Partition = long ; note\r\naccount = 'gr'\r\nranks = 9\r\n"
-                        "modules = gcc hdf5/1.14\r\noptions = --mem=2G\r\n", encoding="utf-16")
+        text = ("[Site]\r\n  Partition = long ; é\r\naccount = 'gr'\r\nranks = 9\r\n"
+                "modules = gcc hdf5/1.14\r\noptions = --mem=2G\r\n")
+        site.write_text(text, encoding="utf-16")
+        self.assertIn("save it as UTF-8", self.submit("--site", str(site), code=2).stderr)
+        site.write_text(text, encoding="utf-8-sig")
+        with_mark = self.submit("--print", "--site", str(site), "--time", "1-12").stdout
+        site.write_text(text, encoding="latin-1")
         script = self.submit("--print", "--site", str(site), "--time", "1-12").stdout
         for option in ("partition=long", "account=gr", "ntasks=9", "mem=2G", "time=1-12"):
             self.assertIn(f"#SBATCH --{option}\n", script)
         self.assertIn("modules=(gcc hdf5/1.14)\n", script)
+        self.assertEqual(script, with_mark)
 
     def test_mistakes_are_found_before_anything_is_queued(self) -> None:
         for arguments, code, cause in [
@@ -222,13 +251,14 @@ class Script(Workspace):
             (["--ranks", "0"], 2, "positive"),
             (["--time", "2h"], 2, "HH:MM:SS"),
             (["--block-cells", "8,10,11"], 2, "even"),
-            (["--block-cells", "8,10"], 2, "three or more"),
+            (["--block-cells", "8,10"], 2, "three"),
             (["--site", "absent"], 4, "absent"),
             (["--site", str(self.write("bad", "[site]\nqueue = x"))], 2, "unknown key queue"),
         ]:
             with self.subTest(arguments=arguments):
                 self.assertIn(cause, self.submit(*arguments, code=code).stderr)
-        self.assertFalse((self.here / "submitted").exists())
+        self.assertEqual(self.slurm.submitted(), [])
+        self.assertFalse((self.here / "runs").exists())
 
 
 class RealSlurm(Workspace):
@@ -262,7 +292,7 @@ class RealSlurm(Workspace):
         self.assertEqual(summary["status"], status, logs)
 
     def start_endless_run(self) -> Path:
-        self.submit("time.end=1e5")
+        self.submit("time.end=5000")
         directory = self.here / "runs" / "flat"
         wait_until((directory / "constraints.asc").exists, "the run to start")
         return directory
@@ -271,7 +301,7 @@ class RealSlurm(Workspace):
         self.submit("--ranks", "2", f"output.directory={AWKWARD}", "output.overwrite=yes",
                     "checkpoint.wall_minutes=0.001")
         logs = self.logs_when_done(self.here / AWKWARD)
-        self.assertGreater(len(logs), 1, logs)
+        self.assertIn("Going on: ", logs[0])
         self.assert_status(self.here / AWKWARD, "finished", logs)
         self.assertFalse((self.here / "injected").exists())
 
@@ -279,13 +309,14 @@ class RealSlurm(Workspace):
         directory = self.start_endless_run()
         (directory / "STOP").touch()
         logs = self.logs_when_done(directory)
-        self.assertEqual(len(logs), 1, logs)
+        self.assertNotIn("Going on: ", logs[0])
         self.assert_status(directory, "stopped", logs)
 
     def test_cancelling_ends_the_chain(self) -> None:
         # Without mpirun in between, the run's own exit code 75 reaches the script.
         self.write("nullforest/site.ini", "[site]\nlauncher = env\n")
         directory = self.start_endless_run()
+        self.assertIn("already in the queue", self.submit("time.end=5000", code=2).stderr)
         self.slurm.ask("scancel", *self.slurm.jobs())
         logs = self.logs_when_done(directory)
         self.assertEqual(len(logs), 1, logs)
@@ -296,10 +327,11 @@ class RealSlurm(Workspace):
         directory = self.start_endless_run()
         first = self.slurm.jobs()
         self.slurm.ask("scancel", "--batch", "--signal=USR1", *first)
-        wait_until(lambda: len(list(directory.glob("slurm/*.log"))) == 2, "the next job")
+        log = directory / f"slurm/{first[0]}.log"
+        wait_until(lambda: "Going on from" in log.read_text(), "the next start")
         (directory / "STOP").touch()
-        self.assertEqual(len(self.logs_when_done(directory)), 2)
-        self.assertIn("Stopped by SIGUSR1", (directory / f"slurm/{first[0]}.log").read_text())
+        self.assertEqual(len(self.logs_when_done(directory)), 1)
+        self.assertIn("Stopped by SIGUSR1", log.read_text())
 
     def test_a_series_ends_with_its_analysis(self) -> None:
         self.submit("--block-cells", "8,10,12")
