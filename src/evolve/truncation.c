@@ -52,15 +52,16 @@ typedef struct {
 } Place;
 
 // Without holes, all cells count as if they lay at Scri's radius.
-static Place place_of(const EvolutionOptions *options, const Holes *holes, const Cube x[3], int p) {
+static Place place_of(const EvolutionOptions *options, const Bodies *holes, const Cube x[3],
+                      int p) {
     Place place = {real_of(holes->count ? INFINITY : options->scris[0].radius),
                    real_of(options->mass_scale), (Mask){0}};
-    for (const Hole *hole = holes->at; hole < holes->at + holes->count; hole++) {
+    for (const Body *hole = holes->at; hole < holes->at + holes->count; hole++) {
         Real squared = {0};
         FOR_AXES (d)
             squared += (x[d].part[p] - hole->centre[d]) * (x[d].part[p] - hole->centre[d]);
         const Real r = real_sqrt(squared);
-        place.hidden |= r < (hole->radius > 0 ? hole->radius : hole->mass / 2);
+        place.hidden |= r < hole->radius;
         place.mass = real_select(r < place.distance, real_of(hole->mass), place.mass);
         place.distance = real_select(r < place.distance, r, place.distance);
     }
@@ -78,7 +79,7 @@ static Real cell_volume(const EvolutionOptions *options, double spacing, Real x)
     return real_of(volume);
 }
 
-static void add_cube(const EvolutionOptions *options, const Holes *holes, const Tile *tile,
+static void add_cube(const EvolutionOptions *options, const Bodies *holes, const Tile *tile,
                      int cube, int weyl_index, BlockError *error) {
     const Cube *Omega = &tile_cube(tile, cube)[options->system->Omega_index];
     Mask counts = {0};
@@ -109,7 +110,7 @@ static void add_cube(const EvolutionOptions *options, const Holes *holes, const 
     }
 }
 
-static BlockError block_error(const Evolution *evolution, const Holes *holes, int level, int local,
+static BlockError block_error(const Evolution *evolution, const Bodies *holes, int level, int local,
                               int weyl_index) {
     const Level *fields = &evolution->mesh->levels[level];
     BlockError error = {0};
@@ -124,7 +125,7 @@ static BlockError block_error(const Evolution *evolution, const Holes *holes, in
 }
 
 // Each block is summed alone, so that the result depends on neither the threads nor the ranks.
-Truncation truncation_measure(const Evolution *evolution, const Holes *holes) {
+Truncation truncation_measure(const Evolution *evolution, const Bodies *holes) {
     const Layout *layout = evolution_layout(evolution);
     const int weyl_index = system_find_variable(evolution->options->system, "E_xx");
     Truncation truncation = {{NULL}};

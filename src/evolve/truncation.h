@@ -2,7 +2,6 @@
 #pragma once
 
 #include "evolve/evolution.h"
-#include "initial_data/holes.h"
 
 typedef struct {
     double rate;   // a pure number for each unit of time
@@ -14,8 +13,17 @@ typedef struct {
     BlockError *blocks[MAX_LEVELS];
 } Truncation;
 
+// The holes, as far as the estimate knows them. Nothing within a radius counts.
+typedef struct {
+    double centre[3], mass, radius;
+} Body;
+typedef struct {
+    int count;
+    const Body *at;
+} Bodies;
+
 // Collective; all ranks get the whole of it. The caller releases it.
-Truncation truncation_measure(const Evolution *evolution, const Holes *holes);
+Truncation truncation_measure(const Evolution *evolution, const Bodies *holes);
 void truncation_release(Truncation *truncation);
 
 // The sum over a level's leaves.

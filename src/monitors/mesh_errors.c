@@ -57,11 +57,23 @@ static void price_trials(State *state, const Scene *scene, const Truncation *tru
     sums->priced_at = elapsed(scene);
 }
 
+// Before a horizon is known, that of a puncture at rest stands in for it.
+static Truncation measure(const Scene *scene) {
+    Body bodies[MAX_HOLES];
+    for (int i = 0; i < scene->holes.count; i++) {
+        const Hole *hole = &scene->holes.at[i];
+        bodies[i] =
+            (Body){.mass = hole->mass, .radius = hole->radius > 0 ? hole->radius : hole->mass / 2};
+        memcpy(bodies[i].centre, hole->centre, sizeof hole->centre);
+    }
+    return truncation_measure(scene->evolution, &(Bodies){scene->holes.count, bodies});
+}
+
 static void after_interval(void *context, const Scene *scene) {
     State *state = context;
     Sums *sums = &state->sums;
     const Layout *layout = evolution_layout(scene->evolution);
-    Truncation truncation = truncation_measure(scene->evolution, &scene->holes);
+    Truncation truncation = measure(scene);
     const double length = elapsed(scene) - sums->until;
     for (int l = 0; l < MAX_LEVELS; l++) {
         const BlockError error =

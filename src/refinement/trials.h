@@ -2,6 +2,7 @@
 #pragma once
 
 #include "evolve/truncation.h"
+#include "initial_data/holes.h"
 #include "parameters/parameters.h"
 #include "refinement/refinement.h"
 
