@@ -111,8 +111,17 @@ class Export(InScratch):
         self.assertIn("collide head-on", self.command(EXPORT, directory, "--lvk", "none.h5", *table,
                                                       code=2).stderr)
         self.assertEqual(list(self.here.glob("none.h5")) + list(self.here.glob("head-on.txt")), [])
-        self.command(EXPORT, directory, *table)
+        with h5py.File(directory / "rhOverM_remnant_frame.h5", "r+") as file:
+            for order in (-2, -1, 1, 2):
+                file[f"Extrapolated_N2.dir/Y_l2_m{order}.dat"][:, 1:] = 0
+        self.assertIn("no waves go", self.command(EXPORT, directory, *table, code=2).stderr)
+        self.command(EXPORT, directory, *table, "--inclination", "1.57")
         self.assertIn("solar_masses = 30", (self.here / "head-on.txt").read_text())
+
+    def test_the_file_that_takes_the_output_is_not_replaced(self):
+        (self.here / "log").write_text("earlier lines\n")
+        self.command("sh", "-c", '"$0" run --lvk /dev/stdout >>log', EXPORT, code=2)
+        self.assertEqual((self.here / "log").read_text(), "earlier lines\n")
 
     def test_what_cannot_be_exported_gets_the_reason(self):
         (self.here / "series/early").mkdir(parents=True)

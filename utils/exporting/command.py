@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import os
 import sys
 from functools import partial
 from pathlib import Path
@@ -82,8 +83,11 @@ def check_targets(directory: Path, targets: List[Path]) -> None:
     for path in targets:
         if path.resolve() in results:
             raise Unfit(f"{path} is one of the run's own results; choose another name")
-        if path.exists() and not path.is_file():
-            raise Unfit(f"{path} is no plain file; give a file's name")
+        # Replacing the file behind /dev/stdout would lose what it holds.
+        if path.exists() and (not path.is_file() or any(
+                os.path.samestat(path.stat(), os.fstat(stream)) for stream in (1, 2))):
+            raise Unfit(f"{path} is no plain file, or takes this command's output; give another "
+                        "file's name")
 
 
 def choose_start(merger: Merger, junk: Optional[float]) -> Tuple[float, Optional[Orbit]]:
@@ -92,7 +96,7 @@ def choose_start(merger: Merger, junk: Optional[float]) -> Tuple[float, Optional
     if junk is None and not turns(merger) and start > -JUNK:
         return merger.time[0], None
     orbit = orbit_from(merger, start) if turns(merger) else None
-    if start > -SHORTEST or (turns(merger) and not orbit):
+    if (start > -SHORTEST or not orbit) if turns(merger) else start > 0:
         raise Unfit(f"the waves peak {-merger.first_light:.0f} M after their junk arrives, and too "
                     f"little is left once {start - merger.first_light:g} M of it are cut off; "
                     "start the holes further apart, or cut less with --junk")

@@ -15,6 +15,8 @@ from .waves import Waves, seen_from
 # G M / c^3, from the IAU's nominal G M of 2015, as in LAL
 SUN_SECONDS = 4.925490947641267e-6
 MOST_ROWS = 10_000_000
+# Over the strongest mode's peak
+ROUND_OFF = 1e-9
 
 
 @dataclass
@@ -51,6 +53,9 @@ def check_rate(waves: Waves, observer: Observer) -> None:
 
 def table(waves: Waves, axes: Array, observer: Observer) -> bytes:
     strain = seen_from(waves, axes, observer.inclination, observer.phase)
+    if np.abs(strain).max() < ROUND_OFF * max(np.abs(mode).max() for mode in waves.modes.values()):
+        raise Unfit("no waves go that way, as along the axis of a head-on collision; give another "
+                    "--inclination or --phase")
     check_rate(waves, observer)
     seconds = observer.solar_masses * SUN_SECONDS
     time = np.arange(waves.time[0] * seconds, waves.time[-1] * seconds, 1 / observer.rate)
