@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "campaign/state.h"
-#include "driver/run.h"
+#include "driver/branch.h"
 #include "initial_data/binary/binary.h"
 #include "io/checkpoint_set.h"
 #include "io/files.h"
@@ -208,6 +208,24 @@ json_t *stored_latest_summary(const ScanMember *member, int step) {
         free(directory);
     }
     return summary;
+}
+
+bool stored_allows_branch(Parameters *parameters, const char *directory, const char *from) {
+    Parent parent = {.from = from};
+    Run run = {
+        .comm = MPI_COMM_SELF, .parameters = parameters, .directory = directory, .parent = &parent};
+    char *checkpoint = find_checkpoint(directory);
+    json_t *summary = state_read_json(directory, SUMMARY_FILE);
+    const bool goes_on = (checkpoint || state_in(summary) == STATE_FINISHED) &&
+                         !parameter_flag(parameters, "output.overwrite");
+    const bool allows =
+        branch_find_parent(&run) && (goes_on ? branch_is_ours(&run) : branch_set_up(&run));
+    checkpoint_notes_release(&run.notes);
+    setup_release(&run.setup);
+    branch_release_parent(&parent);
+    json_decref(summary);
+    free(checkpoint);
+    return allows;
 }
 
 // The summary goes last, so that a call after a kill finds what is left.

@@ -16,5 +16,9 @@ bool stored_is_compared(const ScanMember *member);
 // A new reference to the summary of the step's run, or of its latest round; or NULL.
 json_t *stored_latest_summary(const ScanMember *member, int step);
 
+// Whether `run --from` would start a branch with these parameters in the directory, or go on with
+// the one that it holds. False with an error raised.
+bool stored_allows_branch(Parameters *parameters, const char *directory, const char *from);
+
 // Removes the member's results and checkpoints, and no other file. False with an error raised.
 bool stored_clear(ScanMember *member);

@@ -3,18 +3,20 @@
 #include "base/ranks.h"
 #include "base/threads.h"
 #include "campaign/quote.h"
+#include "campaign/stored.h"
 #include "cli/commands.h"
 #include "cli/scan_request.h"
 #include "forecast/report.h"
 
 enum { MOST_RANKS = 1 << 20, MOST_THREADS = 1024, USUAL_MOST_RANKS = 256 };
-enum { RANKS = SCAN_OPTIONS, MAX_RANKS, THREADS, SVG, DIRECTORY, JSON, OPTIONS };
+enum { RANKS = SCAN_OPTIONS, MAX_RANKS, THREADS, SVG, FROM, DIRECTORY, JSON, OPTIONS };
 
 static const char help[] =
     "usage: nullforest check FILE... [section.key=value ...] [options]\n\n"
     "Validates the parameters, and forecasts the mesh, the memory and the time of a run.\n\n"
     "  --ranks N, --threads N   the job to forecast; by default one like this\n"
     "  --svg FILE               draws the mesh\n"
+    "  --from OTHER_RUN         also validates it as a branch from that run\n"
     "  --directory              only validates, and prints the run's directory\n\n"
     "With several files, or with the options of `scan`, it prices all runs that have yet to "
     "finish:\n"
@@ -37,6 +39,16 @@ static void check_run(const ScanRequest *request, const ForecastRequest *job, bo
         free(directory);
     }
     setup_release(&setup);
+    parameters_destroy(parameters);
+}
+
+static void check_branch(const ScanRequest *request, const char *from) {
+    Parameters *parameters = parameters_read(MPI_COMM_SELF, request->files.at[0],
+                                             request->overrides.count, request->overrides.at);
+    char *directory = parameters ? run_directory(parameters, request->files.at[0]) : NULL;
+    if (directory)
+        stored_allows_branch(parameters, directory, from);
+    free(directory);
     parameters_destroy(parameters);
 }
 
@@ -70,6 +82,12 @@ static void check(ScanRequest *request, const Option *options) {
         !option_integer(&options[MAX_RANKS], 1, MOST_RANKS, &most_ranks) ||
         !option_integer(&options[THREADS], 1, MOST_THREADS, &job.threads))
         return;
+    if (options[FROM].value && !is_lone_run)
+        error_raise(EXIT_BAD_INPUT, "--from is for a single run");
+    else if (options[FROM].value && is_first_rank(MPI_COMM_WORLD))
+        check_branch(request, options[FROM].value);
+    if (!error_agree(MPI_COMM_WORLD))
+        return;
     request->member = is_scan ? NULL : ".";
     if (is_lone_run && !options[JSON].value)
         check_run(request, &job, options[DIRECTORY].value != NULL);
@@ -90,6 +108,7 @@ bool command_check(int count, char **arguments) {
                                [MAX_RANKS] = {.name = "--max-ranks"},
                                [THREADS] = {.name = "--threads"},
                                [SVG] = {.name = "--svg"},
+                               [FROM] = {.name = "--from", .once = true},
                                [DIRECTORY] = {.name = "--directory", .is_flag = true},
                                [JSON] = {.name = "--json", .is_flag = true}};
     ScanRequest request;

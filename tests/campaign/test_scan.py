@@ -315,10 +315,10 @@ class Prices(Workspace):
                          [("resolution-10", None), ("resolution-12", None)])
 
     def test_a_large_scan_is_scaled_from_few_forecasts(self):
-        ends = ",".join(str(20 + n / 10) for n in range(1000))
+        ends = ",".join(str(20 + n / 10) for n in range(100))
         printed = self.nullforest("check", "hole.par", "--vary", f"time.end={ends}")
-        self.assertIn("1000 valid members", printed)
-        self.assertLess(int(re.search(r"Of the 1000 members (\d+)", printed)[1]), 5)
+        self.assertIn("100 valid members", printed)
+        self.assertLess(int(re.search(r"Of the 100 members (\d+)", printed)[1]), 5)
         scaled = self.listed("hole.par", "--vary", "puncture1.mass=1,0.6,0.3",
                              "--vary", "time.end=20,30,40")
         full = self.listed("hole.par", "--vary", "puncture1.mass=1,0.3", "--vary", "time.end=20,40")

@@ -87,6 +87,23 @@ class Campaign(OnStandIn):
         self.assertIn("no checkpoint", self.submit(*SMALL, "time.end=1", code=2).stderr)
         self.assertEqual(len(self.slurm.submitted()), 1)
 
+    def test_a_branch_that_could_not_start_never_reaches_the_queue(self):
+        self.submit(*SMALL)
+        self.drain()
+        branch = [*SMALL, "time.end=0.4", "output.directory=branch", "--from"]
+        for arguments, cause in [
+            ([*branch, "runs"], "no checkpoint to branch from"),
+            ([*branch, "runs/flat", "data.scri_radius=9"], "A branch from runs/flat may change"),
+            ([*branch, "runs/flat", "--block-cells", "8,10,12"], "for a single run"),
+            ([*SMALL, "--from", "runs/flat"], "its own output.directory"),
+            ([*SMALL, "--from", "other"], "no branch from other"),
+        ]:
+            self.assertIn(cause, self.submit(*arguments, code=2).stderr)
+        self.submit(*branch, "runs/flat", "mesh.block_cells=10", CHAINED)
+        self.assertIn("the run has finished", self.drain())
+        self.assertIn("nothing was submitted",
+                      self.submit(*branch, "runs/flat", "mesh.block_cells=10").stdout)
+
     def test_a_scan_of_series_outlives_limits_a_cancel_and_a_failure(self):
         scan = [*SMALL, CHAINED, f"output.directory={AWKWARD}", "--block-cells", "8,10,12",
                 "--vary", "data.scri_radius=8,9,10"]
@@ -165,3 +182,11 @@ class Campaign(OnStandIn):
         self.assertRegex((self.here / "runs/flat/parameters-used.par").read_text(),
                          r"\ntangential_factor = 0.98\nradial_factor = 1.25\n")
         self.submit("--reduce-eccentricity", "--target", "0.0005", code=2)
+
+    def test_a_failed_reduction_takes_its_whole_series_out_of_the_queue(self):
+        self.write("flat.par", "[time]\nend = 0\n[binary]\nseparation = 8\n")
+        self.write("nullforest/site.ini", "[site]\nlauncher = sh -c 'exit 3'\n")
+        self.submit("--reduce-eccentricity", "--resolution", "4,5,6", "--ranks", "1")
+        self.assertEqual(len(self.slurm.queue()), 4)
+        self.drain()
+        self.assertEqual(self.slurm.starts, {"1_0": 1})

@@ -97,7 +97,9 @@ def enqueue(scripts: List[Path], waits_for: List[Optional[int]]) -> List[str]:
             fail(1, "sbatch refused a job, so nothing is in the queue")
         sys.stdout.write(answer)
         numbers.append("".join(re.findall(r"^(?:Submitted batch job )?(\d+)", answer, re.M)[-1:]))
-        if earlier is not None:
+        # For job.sh, which cancels all that waits for a task that has failed.
+        while earlier is not None:
             with open(script.with_name(f"after-{numbers[earlier]}"), "a") as later:
                 print(numbers[-1], file=later)
+            earlier = waits_for[earlier]
     return numbers
