@@ -44,7 +44,8 @@ function(build_p4est sources)
   include(ExternalProject)
   set(prefix ${PROJECT_BINARY_DIR}/p4est)
   set(libraries ${prefix}/lib/libp4est.a ${prefix}/lib/libsc.a)
-  ExternalProject_Add(p4est_build SOURCE_DIR "${sources}" PREFIX ${prefix}
+  # From a copy, since p4est's build writes into its sources.
+  ExternalProject_Add(p4est_build URL "${sources}" PREFIX ${prefix}
     BUILD_BYPRODUCTS ${libraries} LOG_CONFIGURE ON LOG_BUILD ON LOG_INSTALL ON
     LOG_OUTPUT_ON_FAILURE ON
     CMAKE_CACHE_ARGS "-DCMAKE_PREFIX_PATH:STRING=${CMAKE_PREFIX_PATH}"
