@@ -31,7 +31,8 @@ Test(scri_runs, a_binary_of_unequal_masses_gets_the_higher_modes) {
 // Moving a hole off the centre is a boost, which changes its energy but not its mass.
 Test(scri_runs, the_rest_mass_does_not_depend_on_the_frame) {
     const char *file = scratch_write(
-        "hole.par", "[puncture1]\nmass = 1\n[mesh]\nsymmetry = quadrant\n"
+        "hole.par", "[data]\nconvention = hyperboloidal\nscri_radius = 60\n"
+                    "[puncture1]\nmass = 1\n[mesh]\nsymmetry = quadrant\n"
                     "[refinement]\nmax_level = 0\n[horizons]\nevery = 0\n[time]\nend = 0\n");
     assert_exit(RUN_NULLFOREST(1, "run", file, "output.directory=centre"), 0);
     assert_exit(RUN_NULLFOREST(1, "run", file, "output.directory=off", "puncture1.position=0 0 6"),
