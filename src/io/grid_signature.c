@@ -24,9 +24,8 @@ const char *grid_difference(const Problem *problem, const double stored[GRID_NUM
             continue;
         if (i < GRID_ROOTS)
             return "mesh.symmetry or mesh.killing";
-        if (i < GRID_CORNER)
-            return "mesh.root_blocks";
-        return i < GRID_INTERVAL ? "mesh.half_width" : "time.interval";
+        return i < GRID_INTERVAL ? "mesh.half_width, mesh.root_blocks or mesh.root_width"
+                                 : "time.interval";
     }
     return NULL;
 }
