@@ -86,14 +86,14 @@ Test(directory, bad_parameters_create_none) {
 }
 
 Test(directory, logs_the_criteria_the_cost_and_the_memory_budget) {
-    Outcome outcome =
-        SMALL_RUN(1, "run", "time.end=0.25", "refinement.memory_budget=20", "mesh.hole_width=4");
+    Outcome outcome = SMALL_RUN(1, "run", "time.end=0.25", "refinement.memory_budget=70",
+                                "refinement.max_level=9", "refinement.hole_levels=6");
     assert_exit(outcome, 0);
     assert_contains(outcome.errors, "memory budget");
     assert_contains(contents_of(result_path("run", "regrid.log"), NULL), " holes=");
     const json_t *summary = summary_read(scratch_path("run"));
     int levels = (int)json_number_at(summary, "mesh.levels");
-    cr_assert_lt(levels, 4);
+    assert_between(levels, 4, 9);
 
     enum { LEVEL = 1, LEAVES = 4, STEPS, SECONDS = 7 };
     Table log = table_read(result_path("run", "levels.log"));

@@ -42,23 +42,22 @@ Test(stored, a3_goes_on_along_the_exact_solution) {
     assert_between(json_number_at(summary, "exact_error"), 1e-14, 1e-5);
 }
 
-Test(stored, a_hole_goes_on_as_if_this_release_had_begun_it) {
+Test(stored, a_hole_at_rest_goes_on_with_the_mass_that_this_release_gives_its_data) {
     const char *parameters = lay_out("checkpoint-1-hole.h5", "run");
-    for (const char *const *name = WORDS("run", "fresh"); *name; name++)
-        assert_exit(RUN_NULLFOREST(1, "run", parameters, test_text("output.directory=%s", *name),
-                                   "time.end=1", "system.scheme=1"),
-                    0);
-    for (const char *const *key = WORDS("bondi_mass_initial", "bondi_mass_final", "bondi_time");
-         *key; key++)
-        assert_relative(json_number_at(summary_read(scratch_path("run")), *key),
-                        json_number_at(summary_read(scratch_path("fresh")), *key), 1e-3, "%s",
-                        *key);
+    assert_exit(RUN_NULLFOREST(1, "run", parameters, "output.directory=run", "time.end=1"), 0);
+    assert_exit(RUN_NULLFOREST(1, "run", parameters, "output.directory=fresh", "time.end=0",
+                               "data.convention=hyperboloidal"),
+                0);
+    const json_t *summary = summary_read(scratch_path("run"));
+    const double mass = json_number_at(summary_read(scratch_path("fresh")), "bondi_mass_initial");
+    assert_at_least(json_number_at(summary, "bondi_time"), 0.5);
+    for (const char *const *key = WORDS("bondi_mass_initial", "bondi_mass_final"); *key; key++)
+        assert_relative(json_number_at(summary, *key), mass, 1e-3, "%s", *key);
 }
 
-// In two jobs, so that the second starts from the converted file. The tolerance is below the
-// truncation error: with half the spacing, the released runs' last separations change by 0.3 and
-// 0.012.
-static void assert_tracks_go_on(const char *stem, int number, double end) {
+// In two jobs, so that the second starts from the converted file. The scheme has changed, so the
+// tracks may part by the released run's truncation error, but not at once.
+static void assert_tracks_go_on(const char *stem, int number, double end, double truncation_error) {
     const char *parameters = lay_out_as(test_text("%s.h5", stem), "run", number);
     for (int ranks = 3; ranks > 1; ranks--)
         assert_exit(RUN_NULLFOREST(ranks, "run", parameters, "output.directory=run",
@@ -71,15 +70,17 @@ static void assert_tracks_go_on(const char *stem, int number, double end) {
     for (int i = 0; i < 3; i++)
         for (int column = 1; column < released.columns; column++)
             assert_close(table_interpolate(tracks, column, end - 0.5 * i),
-                         table_interpolate(released, column, end - 0.5 * i), 0.01);
+                         table_interpolate(released, column, end - 0.5 * i),
+                         i == 2 ? 0.01 : truncation_error);
 }
 
+// With half the spacing, the released runs' last separations change by 0.3 and 0.012.
 Test(stored, moving_holes_go_on_from_format_1) {
-    assert_tracks_go_on("checkpoint-1-moving", 4, 3.5);
+    assert_tracks_go_on("checkpoint-1-moving", 4, 3.5, 0.3);
 }
 
 Test(stored, moving_holes_go_on_from_format_2) {
-    assert_tracks_go_on("checkpoint-2-moving", 3, 3);
+    assert_tracks_go_on("checkpoint-2-moving", 3, 3, 0.01);
 }
 
 static bool is_leaf(Numbers blocks, size_t block) {
