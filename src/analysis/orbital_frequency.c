@@ -30,7 +30,7 @@ static double averaged_frequency(const WavePoint *middle, int reach) {
     double angle = 0, duration = 0;
     for (int i = -reach; i < reach; i++) {
         const double weight = square(cos(M_PI / 2 * (i + 0.5) / reach));
-        angle += weight * carg(middle[i + 1].psi4 * conj(middle[i].psi4));
+        angle += weight * carg(middle[i + 1].mode * conj(middle[i].mode));
         duration += weight * (middle[i + 1].time - middle[i].time);
     }
     return fabs(angle) / (2 * duration);

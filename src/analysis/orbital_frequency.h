@@ -11,10 +11,10 @@ typedef struct {
     double time, separation[3];
 } OrbitPoint;
 
-// The (2,2) mode of Psi4 at Scri, at the time at which it left the holes.
+// The (2,2) mode of Psi4 or of the strain at Scri, at the time at which it left the holes.
 typedef struct {
     double time;
-    double complex psi4;
+    double complex mode;
 } WavePoint;
 
 // The phase is the orbit's, since the first slice.

@@ -300,3 +300,11 @@ const Horizon *tracker_remnant(const HorizonTracker *tracker) {
     }
     return remnant && remnant->last_found == tracker->time ? remnant : NULL;
 }
+
+// Common horizons are listed as they form, so the first that holds its punctures is the one.
+int tracker_successor(const HorizonTracker *tracker, int index) {
+    for (int i = index + 1; i < tracker->horizons.count; i++)
+        if (tracker->horizons.at[i].punctures & tracker->horizons.at[index].punctures)
+            return i;
+    return -1;
+}

@@ -45,6 +45,9 @@ Holes tracker_holes(const HorizonTracker *tracker);
 // until its next search, and may itself be NULL.
 const Horizon *tracker_remnant(const HorizonTracker *tracker);
 
+// The index of the common horizon that took the place of this one, or -1.
+int tracker_successor(const HorizonTracker *tracker, int index);
+
 void tracker_save(const HorizonTracker *tracker, Archive *archive);
 // Into a new tracker for the same data; its degree may differ.
 void tracker_restore(HorizonTracker *tracker, const Archive *archive);
