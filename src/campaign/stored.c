@@ -141,8 +141,10 @@ static bool is_reduced(const ScanMember *member) {
     return reduced;
 }
 
-static void check_reduction(const ScanMember *member, const Parameters *parameters) {
-    if (!error_pending() && member->recipe->reduces && binary_read(parameters).separation == 0)
+static void check_reduction(const ScanMember *member, Parameters *parameters) {
+    Binary binary;
+    if (!error_pending() && member->recipe->reduces && binary_read(parameters, &binary) &&
+        binary.separation == 0)
         error_raise(EXIT_BAD_INPUT, "%s has no [binary], whose eccentricity could be reduced",
                     member->inputs.at[0]);
 }

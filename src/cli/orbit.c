@@ -25,7 +25,7 @@ static const struct {
      "The first hole's spin over its mass squared; the orbit is about +z."},
     {"--spin2", "binary.spin2", "0,0,0", "The second hole's."},
     {"--scri-radius", "data.scri_radius", "auto",
-     "At least 6 separations; auto is 8, and at least 60."},
+     "At least 6 separations; auto is 8, but from 60 to 120."},
 };
 
 // After the merger, in total masses: until the ringdown has passed Scri.
@@ -106,8 +106,7 @@ static bool solve_aside(InitialData *data) {
 static void print_binary(Parameters *parameters) {
     InitialData *data = initial_data_create(parameters);
     if (parameters_accepted(parameters) && solve_aside(data) && is_first_rank(MPI_COMM_WORLD)) {
-        const Binary binary = binary_read(parameters);
-        char *file = parameter_file(&binary, data);
+        char *file = parameter_file(&data->binary, data);
         if (fputs(file, stdout) == EOF || fflush(stdout) != 0)
             error_raise(EXIT_FILE_ERROR, "cannot write the parameter file: %s", strerror(errno));
         free(file);

@@ -148,18 +148,26 @@ bool eccentricity_reduce(MPI_Comm comm, const Reduction *reduction) {
     Parameters *parameters = parameters_of(comm, reduction, NULL, NULL);
     if (!parameters)
         return false;
-    const Binary binary = binary_read(parameters);
+    Binary binary;
+    binary_read(parameters, &binary);
     if (parameters_accepted(parameters) && binary.separation == 0)
         error_raise(EXIT_BAD_INPUT,
                     "%s has no [binary] with a separation, whose momenta could be corrected",
                     reduction->inputs[0]);
+    if (parameter_real(parameters, "binary.eccentricity") > 0 ||
+        parameter_given(parameters, "binary.momentum"))
+        error_raise(EXIT_BAD_INPUT,
+                    "%s asks for an eccentric orbit or an encounter; leave out "
+                    "binary.eccentricity and binary.momentum",
+                    reduction->inputs[0]);
+    const Round first = {.tangential_factor =
+                             parameter_real(parameters, "binary.tangential_factor"),
+                         .radial_factor = parameter_real(parameters, "binary.radial_factor")};
     char *directory = run_directory(parameters, reduction->inputs[0]);
     Reduction planned = *reduction;
     if (error_agree(comm) && isnan(planned.end))
         planned.end = round_length(comm, parameters, &binary);
     parameters_destroy(parameters);
-    const Round first = {.tangential_factor = binary.tangential_factor,
-                         .radial_factor = binary.radial_factor};
     bool done = error_agree(comm) && iterate(comm, &planned, directory, first);
     free(directory);
     return done;

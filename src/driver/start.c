@@ -4,6 +4,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "driver/branch.h"
+#include "driver/data.h"
 #include "io/files.h"
 #include "io/inheritance.h"
 #include "io/io_hints.h"
@@ -11,15 +12,6 @@
 // Holds the parameters until the first checkpoint does. While it is there, nothing beyond the
 // first slice has been computed, so starting afresh loses nothing.
 #define STARTING ".starting"
-
-static bool solve_data(Run *run) {
-    InitialData *data = run->setup.problem->data;
-    Task previous = timer_switch(TASK_INITIAL_DATA);
-    if (data->solve)
-        data->solve(data, run->comm);
-    timer_switch(previous);
-    return error_agree(run->comm);
-}
 
 static bool report_running(Run *run) {
     json_decref(run_summarise(run, "running", NULL));
@@ -50,7 +42,7 @@ static bool start_afresh(Run *run) {
         return false;
     run_record_provenance(run);
     run->scene.last = run->interval_count == 0;
-    return report_running(run) && solve_data(run) && run_first_mesh(run) &&
+    return report_running(run) && run_prepare_data(run, NULL) && run_first_mesh(run) &&
            run_create_monitors(run, NULL) && run_observe(run, true) && report_running(run);
 }
 
@@ -133,7 +125,7 @@ static void restore_scene(Run *run) {
 }
 
 static bool solve_and_read(Run *run, bool (*read)(Run *run)) {
-    if (!solve_data(run))
+    if (!run_prepare_data(run, &run->notes.archive))
         return false;
     Task previous = timer_switch(TASK_OUTPUT);
     const bool is_read = read(run);
@@ -282,6 +274,7 @@ bool run_checkpoint(Run *run) {
     archive_put_number(&notes.archive, "run/merged_at", run->merged_at);
     Cost cost = cost_measure(&run->meter, run->comm, run->evolution);
     cost_save(&cost, &notes.archive);
+    run_save_data(run, &notes.archive);
     run_save_monitors(run, &notes.archive);
     // A kept one is a result, which a restart from this checkpoint must find, and so comes first.
     char *name = kept_checkpoint_name(run->scene.interval);

@@ -3,7 +3,6 @@
 #include "analysis/symmetry.h"
 #include "base/memory.h"
 #include "base/numeric.h"
-#include "initial_data/binary/binary.h"
 #include "initial_data/bowen_york/keys.h"
 #include "initial_data/round_off.h"
 
@@ -183,10 +182,8 @@ static Reason why_not_in_binary(const Binary *binary, AxisKind kind, int axis) {
 }
 
 static Reason why_not(Parameters *parameters, const InitialData *data, AxisKind kind, int axis) {
-    if (data->puncture_count > 0 && parameters_count(parameters, "puncture") == 0) {
-        const Binary binary = binary_read(parameters);
-        return why_not_in_binary(&binary, kind, axis);
-    }
+    if (data->binary.separation > 0)
+        return why_not_in_binary(&data->binary, kind, axis);
     const Typed typed = typed_holes(parameters, data->puncture_count);
     return kind == AXIS_RADIAL ? why_not_axisymmetric(&typed)
                                : why_not_reflected(&typed, axis_reflection(kind, axis));

@@ -1,9 +1,11 @@
 // Initial data: the variables as functions of position, and what the mesh must know of them.
 #pragma once
 
+#include "base/archive.h"
 #include "base/domain.h"
 #include "base/numeric.h"
 #include "base/scri_cut.h"
+#include "initial_data/pair.h"
 #include "parameters/parameters.h"
 
 #include <mpi.h>
@@ -32,8 +34,11 @@ struct InitialData {
     double start_time;
     // Sets the damping, and the default intervals of time. Of punctures: their horizon masses' sum.
     double mass_scale;
-    bool is_binary;     // a bound pair, from [binary] or from data.convention = flat
-    double merger_time; // of such a pair, by the post-Newtonian inspiral; otherwise 0
+    bool is_binary;     // a pair on a flat slice whose fate is to merge
+    double merger_time; // of such a pair; otherwise 0
+    Course course;      // of any pair on a flat slice, in the run's units
+    Binary binary;      // of the section [binary], if that is where the holes are from
+    double origin[3];   // of the grid, in the coordinates in which the user gave the holes
     double half_width;  // of the grid along open axes, unless the user gives one
     bool periodic[3];   // axes along which the space is a torus
     double period;
@@ -50,12 +55,26 @@ struct InitialData {
     // Optional and collective: the costly part, done before any `fill`. Its result must not depend
     // on the number of ranks, to the bit. False, with an error raised, if it does not converge.
     bool (*solve)(InitialData *data, MPI_Comm comm);
+    // Optional, for the caller of `solve` to set. Collective, and asked now and then. If it raises
+    // an error and returns true, the solve fails.
+    bool (*is_interrupted)(void *context);
+    void *interruption_context;
+    // Optional: what `solve` found, and the way back to it, to the bit, in place of another solve.
+    // False, with the data as they were, if the archive does not hold it.
+    void (*save)(const InitialData *data, Archive *archive);
+    bool (*restore)(InitialData *data, const Archive *archive);
     // u[point * variables + variable], finite everywhere: beyond Scri and on a puncture too.
     void (*fill)(const InitialData *data, int count, const double (*x)[3], double *u);
     // Optional: the exact solution, laid out as by `fill`.
     void (*exact)(const InitialData *data, double time, int count, const double (*x)[3], double *u);
     void (*destroy)(InitialData *data);
 };
+
+// A point of the grid, in the coordinates in which the user gave the holes.
+static inline void position_for_user(const InitialData *data, const double x[3], double user[3]) {
+    FOR_AXES (d)
+        user[d] = x[d] + data->origin[d];
+}
 
 // The data that data.kind names, described but not yet solved; this takes no time.
 // Faults go to parameters_reject, and may give NULL. The result is released by its `destroy`.

@@ -1,8 +1,10 @@
 // data.kind = punctures: black holes with Bowen and York's extrinsic curvature.
 #include "base/memory.h"
 #include "initial_data/binary/binary.h"
+#include "initial_data/binary/course.h"
 #include "initial_data/bowen_york/advice.h"
 #include "initial_data/bowen_york/flat_map.h"
+#include "initial_data/bowen_york/frame.h"
 #include "initial_data/bowen_york/keys.h"
 #include "initial_data/bowen_york/slice.h"
 #include "initial_data/bowen_york/tuning.h"
@@ -11,20 +13,26 @@
 
 #include <string.h>
 
+// In total masses. No mesh carries the waves from a Scri that has room for a wider excursion.
+static const double widest_excursion = 200;
+// A [binary] needs Scri at this many separations, or else at that many total masses.
+static const double nearest_binary_scri = 6, roomy_scri = 90;
+
 // The holes as the user gave them.
 typedef struct {
     int count;
     bool is_binary, is_flat;
+    Binary binary;
     Puncture holes[MAX_HOLES];
     HoleRequest requests[MAX_HOLES];
 } GivenHoles;
 
 static bool read_holes(Parameters *parameters, GivenHoles *given) {
-    if (!binary_accepted(parameters))
+    Binary binary;
+    if (!binary_read(parameters, &binary))
         return false;
-    const Binary binary = binary_read(parameters);
     if (binary.separation > 0) {
-        *given = (GivenHoles){.count = 2, .is_binary = true, .is_flat = true};
+        *given = (GivenHoles){.count = 2, .is_binary = true, .is_flat = true, .binary = binary};
         binary_punctures(&binary, given->holes);
         given->requests[0].given = given->requests[1].given = GIVEN_HORIZON_MASS;
         return true;
@@ -68,10 +76,87 @@ static void reject_ambiguity(Parameters *parameters, const GivenHoles *given) {
                           (double)USUAL_SCRI_RADIUS);
 }
 
-// If the holes were refused, `flat` is all zeros, and any radius will do.
-static double automatic_scri_radius(const Puncture *flat, int count) {
-    return horizon_mass_sum(flat, count) > 0 ? scri_radius_for_horizons(flat, count)
-                                             : USUAL_SCRI_RADIUS;
+// The numbers of our own slice are not moved, as that would be a boost, nor are holes beside a
+// wave.
+static void move_to_centre(Parameters *parameters, GivenHoles *given, Puncture *flat,
+                           double origin[3]) {
+    if (given->is_flat && parameter_is(parameters, "data.kind", "punctures"))
+        frame_find_centre(flat, given->count, origin);
+    parameters_settle_vector(parameters, "data.centre", origin);
+    for (int i = 0; i < given->count; i++)
+        FOR_AXES (d) {
+            given->holes[i].position[d] -= origin[d];
+            flat[i].position[d] -= origin[d];
+        }
+}
+
+// In the run's units.
+static Course course_of(const GivenHoles *given, const Puncture *flat) {
+    if (!given->is_flat || given->count != 2)
+        return (Course){.fate = FATE_NONE};
+    const Binary pair = binary_of_punctures(&flat[0], &flat[1]);
+    Course course = binary_course(&pair);
+    course.time *= pair.total_mass;
+    course.closest *= pair.total_mass;
+    course.widest *= pair.total_mass;
+    return course;
+}
+
+// The separation for which Scri must leave room. Holes that are bound but go out very far can be
+// followed only for a time, which the user must give.
+static double followed_separation(Parameters *parameters, const Course *course,
+                                  const Puncture *flat) {
+    const double mass = horizon_mass_sum(flat, 2),
+                 first = distance(flat[0].position, flat[1].position);
+    if (course->fate == FATE_NONE || course->widest < 1.01 * first)
+        return 0;
+    if (course->widest <= widest_excursion * mass)
+        return course->widest;
+    if (!parameter_given(parameters, "time.end"))
+        parameters_reject(parameters, "time.end",
+                          "these holes are bound, but part to about %.2g and merge only at about "
+                          "t = %.2g, which no mesh can hold; give time.end to follow their first "
+                          "passage, or bring them closer",
+                          course->widest, course->time);
+    return fmax(first, least_parting_separation * mass);
+}
+
+// A pair that runs to its own end needs room for all of its course.
+static bool scri_has_room(Parameters *parameters, const GivenHoles *given, const Puncture *flat,
+                          double widest, double L) {
+    const bool to_the_end = !parameter_given(parameters, "time.end") && widest > 0;
+    const Binary *binary = &given->binary;
+    const double nearest =
+        fmax(farthest_radius(flat, given->count, to_the_end ? widest : 0) / farthest_hole,
+             binary->total_mass * fmin(nearest_binary_scri * binary->separation, roomy_scri));
+    if (!(given->is_binary || to_the_end) || L >= nearest * (1 - 1e-12))
+        return puncture_keys_fit(parameters, given->count, given->holes, L);
+    parameters_reject(parameters, "data.scri_radius",
+                      "it must be at least %g, to leave room for holes that are up to %.4g apart%s",
+                      nearest,
+                      fmax(to_the_end ? widest : 0, distance(flat[0].position, flat[1].position)),
+                      to_the_end ? "; or give time.end" : "");
+    return false;
+}
+
+// The slices bend upwards away from the centre, so holes that start far out start late.
+static void plan_course(InitialData *data, Course course, const Puncture *flat) {
+    const double L = data->scris[0].radius;
+    data->is_binary = course.fate == FATE_MERGES;
+    if (data->is_binary)
+        data->merger_time = course.time += hypot(L / 2, farthest_radius(flat, 2, 0)) - L / 2;
+    data->course = course;
+}
+
+// A run that has begun goes on in its frame, whatever that is.
+static void reject_drift(Parameters *parameters, const InitialData *data, const GivenHoles *given,
+                         const Puncture *flat) {
+    const double L = data->scris[0].radius,
+                 own_end = data->course.time + L / 2 + 120 * data->mass_scale;
+    if (parameter_given(parameters, "data.centre") ||
+        isnan(parameter_real_or(parameters, "data.centre", NAN)))
+        frame_reject_drift(parameters, flat, given->count, given->is_flat ? 0 : 2 / L,
+                           parameter_real_or(parameters, "time.end", own_end));
 }
 
 // Puts the holes on our slice, with estimates for what the solve will settle.
@@ -86,18 +171,12 @@ static void place_holes(BowenYorkData *self, const GivenHoles *given) {
         data->punctures[i] = given->is_flat ? self->flat[i] : given->holes[i];
     }
     self->from_flat = given->is_flat;
-    self->compare_energy = given->is_flat && !given->is_binary;
+    self->compare_energy = given->is_flat && !given->is_binary && count <= FEW_HOLES;
     punctures_remove_round_off(data->punctures, count);
     if (given->is_flat)
         flat_map(data->punctures, count, L);
     estimate_holes(data->punctures, self->requests, count, L);
     punctures_remove_round_off(data->punctures, count);
-    if (given->is_binary ||
-        (given->is_flat && count == 2 && flat_binding_energy(self->flat, 2) < 0)) {
-        const Binary binary = binary_of_punctures(&self->flat[0], &self->flat[1]);
-        data->is_binary = true;
-        data->merger_time = binary_merger_time(&binary);
-    }
 }
 
 // The holes as if on a flat slice, with all their masses.
@@ -111,28 +190,42 @@ static void estimate_flat_holes(const GivenHoles *given, Puncture flat[MAX_HOLES
 InitialData *puncture_data_create(Parameters *parameters) {
     GivenHoles given = {0};
     Puncture flat[MAX_HOLES] = {0};
-    const bool read = read_holes(parameters, &given);
-    if (read) {
-        reject_ambiguity(parameters, &given);
-        estimate_flat_holes(&given, flat);
+    double origin[3] = {0};
+    if (!read_holes(parameters, &given)) {
+        // So that all faults are told at once.
+        puncture_keys_fit(parameters, given.count, given.holes,
+                          parameter_real_or(parameters, "data.scri_radius", USUAL_SCRI_RADIUS));
+        return NULL;
     }
     const int count = given.count;
-    const double L =
-        parameters_settle(parameters, "data.scri_radius", automatic_scri_radius(flat, count));
-    if (!puncture_keys_fit(parameters, count, given.holes, L) || !read)
+    reject_ambiguity(parameters, &given);
+    estimate_flat_holes(&given, flat);
+    move_to_centre(parameters, &given, flat, origin);
+    punctures_remove_round_off(flat, count);
+    const Course course = course_of(&given, flat);
+    const double widest = followed_separation(parameters, &course, flat);
+    const double usual =
+        count > 0 ? scri_radius_for_horizons(flat, count, widest) : USUAL_SCRI_RADIUS;
+    const double L = parameters_settle(parameters, "data.scri_radius", usual);
+    if (!scri_has_room(parameters, &given, flat, widest, L))
         return NULL;
 
     BowenYorkData *self = NEW(BowenYorkData, 1);
     InitialData *data = &self->cmc.base;
-    cmc_describe(&self->cmc, parameters, L);
+    cmc_describe(&self->cmc, parameters, L,
+                 count > FEW_HOLES ? USUAL_DEGREE_OF_MANY : USUAL_DEGREE);
     data->solve = bowen_york_solve;
+    data->binary = given.binary;
+    memcpy(data->origin, origin, sizeof origin);
     memcpy(self->flat, flat, sizeof flat);
     place_holes(self, &given);
     bowen_york_create_parts(&self->cmc);
     if (count == 0)
         return data;
     data->mass_scale = horizon_mass_sum(data->punctures, count);
-    warn_of_scri_radius(data);
+    plan_course(data, course, flat);
+    reject_drift(parameters, data, &given, flat);
+    warn_of_scri_radius(data, usual);
     if (!given.is_flat)
         warn_if_meant_flat(data, flat);
     return data;

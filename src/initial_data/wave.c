@@ -50,7 +50,8 @@ InitialData *wave_data_create(Parameters *parameters) {
     Wave *wave = NEW(Wave, 1);
     CmcData *data = &wave->cmc;
     cmc_describe(data, parameters,
-                 parameters_settle(parameters, "data.scri_radius", USUAL_SCRI_RADIUS));
+                 parameters_settle(parameters, "data.scri_radius", USUAL_SCRI_RADIUS),
+                 USUAL_DEGREE);
     const bool fits = packet_read(&wave->packet, parameters, data->scri_radius);
     const bool alone = parameters_count(parameters, "puncture") == 0;
     if (!alone)

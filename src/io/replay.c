@@ -1,6 +1,7 @@
 #include "io/replay.h"
 
 #include "base/memory.h"
+#include "initial_data/inheritance.h"
 #include "io/files.h"
 #include "io/grid_signature.h"
 #include "io/layout_text.h"
@@ -205,6 +206,8 @@ void replay_inherit_grid(MPI_Comm comm, Parameters *parameters) {
                                                  "time.interval", "mesh.symmetry",
                                                  "mesh.half_width", "mesh.root_width",
                                                  "mesh.hole_width", cells, NULL});
+    if (record.defaults)
+        initial_data_inherit(parameters, &record);
     record_release(&record);
 }
 

@@ -90,7 +90,7 @@ static EccentricityFit best_fit(const Scene *scene, const Binary *binary, const 
 }
 
 static void describe_fit(json_t *entry, const EccentricityFit *fit, double mass,
-                         const Binary *asked) {
+                         const Scene *scene) {
     summary_set(entry, "begin", fit->begin * mass);
     summary_set(entry, "end", fit->end * mass);
     summary_set(entry, "uncertainty", fit->uncertainty);
@@ -99,11 +99,16 @@ static void describe_fit(json_t *entry, const EccentricityFit *fit, double mass,
     summary_set(entry, "orbital_frequency", fit->frequency / mass);
     summary_set(entry, "tangential_change", fit->tangential_change);
     summary_set(entry, "radial_change", fit->radial_change);
-    if (asked->separation > 0) {
-        const Binary next = eccentricity_corrected(asked, fit);
-        summary_set(entry, "next_tangential_factor", next.tangential_factor);
-        summary_set(entry, "next_radial_factor", next.radial_factor);
-    }
+    const Binary *asked = &scene->problem->data->binary;
+    if (asked->separation == 0)
+        return;
+    const Binary next = eccentricity_corrected(asked, fit);
+    summary_set(entry, "next_tangential_factor",
+                binary_tangential_momentum(&next) /
+                    parameter_real(scene->parameters, "binary.tangential_momentum"));
+    summary_set(entry, "next_radial_factor",
+                binary_radial_momentum(&next) /
+                    parameter_real(scene->parameters, "binary.radial_momentum"));
 }
 
 static void summarise(void *state, const Scene *scene, json_t *summary) {
@@ -112,13 +117,12 @@ static void summarise(void *state, const Scene *scene, json_t *summary) {
         return;
     const Puncture *punctures = scene->problem->data->punctures;
     const Binary binary = binary_of_punctures(&punctures[0], &punctures[1]);
-    const Binary asked = binary_read(scene->parameters);
     const char *source = NULL;
     const EccentricityFit fit = best_fit(scene, &binary, &source);
     json_t *entry = json_pack("{ss ss so}", "status", outcome_texts[fit.outcome], "source", source,
                               "radial_periods", summary_number(fit.radial_periods));
     if (fit.outcome == FIT_FOUND)
-        describe_fit(entry, &fit, binary.total_mass, &asked);
+        describe_fit(entry, &fit, binary.total_mass, scene);
     summary_set(summary, "eccentricity", fit.eccentricity);
     json_object_set_new(summary, "eccentricity_fit", entry);
 }
@@ -128,7 +132,14 @@ static void conclude(const json_t *summary) {
     const json_t *fit = json_object_get(summary, "eccentricity_fit");
     const char *status = json_string_value(json_object_get(fit, "status"));
     const char *source = json_string_value(json_object_get(fit, "source"));
-    if (json_is_number(eccentricity))
+    const json_t *peaks = json_object_get(summary, "eccentricity_peaks");
+    if (json_is_number(eccentricity) &&
+        json_equal(eccentricity, json_object_get(peaks, "at_start")))
+        log_info("Eccentricity: %.3f at the start, from the peaks and troughs of the (2,2) "
+                 "frequency, with %d close passes",
+                 json_number_value(eccentricity),
+                 (int)json_integer_value(json_object_get(peaks, "close_passes")));
+    else if (json_is_number(eccentricity))
         log_info("Eccentricity: %.5f, give or take %.1g, from the %s",
                  json_number_value(eccentricity),
                  json_number_value(json_object_get(fit, "uncertainty")),

@@ -81,7 +81,9 @@ static json_t *list_horizons(const HorizonTracker *tracker, double time) {
         summary_set(entry, "mass", measures->mass);
         json_object_set_new(entry, "spin", summary_vector(measures->spin));
         summary_set(entry, "dimensionless_spin", measures->dimensionless_spin);
-        json_object_set_new(entry, "centre", summary_vector(measures->centroid));
+        double centre[3];
+        position_for_user(tracker->data, measures->centroid, centre);
+        json_object_set_new(entry, "centre", summary_vector(centre));
         summary_set(entry, "radius", measures->mean_radius);
         json_array_append_new(list, entry);
     }

@@ -47,15 +47,16 @@ static void append_for_kuibit(const Scene *scene, const char *measure, int index
 void horizon_history_append(const Scene *scene, int index) {
     if (!output_is_writer(scene->output))
         return;
-    const HorizonMeasures *last = &scene->horizons->horizons.at[index].last;
+    HorizonMeasures last = scene->horizons->horizons.at[index].last;
+    position_for_user(scene->problem->data, last.centroid, last.centroid);
     char *name = table_name(index), *header = table_header(index);
     double row[COLUMNS] = {[STEP] = (double)scene->step,
                            [TIME] = scene->time,
-                           [AREAL_RADIUS] = 2 * last->irreducible_mass};
-    horizon_measures_pack(last, &row[MEASURES]);
+                           [AREAL_RADIUS] = 2 * last.irreducible_mass};
+    horizon_measures_pack(&last, &row[MEASURES]);
     output_row(scene->output, name, header, table_columns(scene, name), row);
-    append_for_kuibit(scene, "mass", index, last->mass);
-    append_for_kuibit(scene, "spin", index, sqrt(dot(last->spin, last->spin)));
+    append_for_kuibit(scene, "mass", index, last.mass);
+    append_for_kuibit(scene, "spin", index, sqrt(dot(last.spin, last.spin)));
     free(header);
     free(name);
 }
@@ -75,7 +76,7 @@ SxsHorizon horizon_history_read(const Scene *scene, int index, double mass, doub
                                .spin_size = sqrt(dot(from.spin, from.spin)) / square(mass),
                                .chi_size = from.dimensionless_spin};
         FOR_AXES (d) {
-            row->centre[d] = from.centroid[d] / mass;
+            row->centre[d] = (from.centroid[d] - scene->problem->data->origin[d]) / mass;
             row->spin[d] = from.spin[d] / square(mass);
             row->chi[d] = from.spin[d] / square(from.mass);
         }

@@ -1,9 +1,7 @@
-// Writes where the punctures are.
+// Writes where the punctures are, in the coordinates in which the user gave them.
 #include "base/memory.h"
 #include "base/numeric.h"
 #include "monitors/monitor.h"
-
-#include <string.h>
 
 // The state is the table's header.
 static void *tracks_create(const Scene *scene) {
@@ -29,7 +27,8 @@ static double separation(const Scene *scene) {
 static void tracks_after_step(void *header, const Scene *scene) {
     const int count = scene->problem->data->puncture_count;
     double row[2 + 3 * MAX_HOLES] = {scene->time, separation(scene)};
-    memcpy(&row[2], scene->punctures, count * sizeof *scene->punctures);
+    for (int p = 0; p < count; p++)
+        position_for_user(scene->problem->data, scene->punctures[p], &row[2 + 3 * p]);
     output_row(scene->output, "tracks.asc", header, 2 + 3 * count, row);
 }
 
@@ -37,8 +36,12 @@ static void tracks_summarise(void *header, const Scene *scene, json_t *summary) 
     (void)header;
     const int count = scene->problem->data->puncture_count;
     json_t *punctures = json_array();
-    for (int p = 0; p < count; p++)
-        json_array_append_new(punctures, summary_vector(scene->punctures[p]));
+    for (int p = 0; p < count; p++) {
+        double position[3];
+        position_for_user(scene->problem->data, scene->punctures[p], position);
+        json_array_append_new(punctures, summary_vector(position));
+    }
+    json_object_set_new(summary, "grid_origin", summary_vector(scene->problem->data->origin));
     json_object_set_new(summary, "punctures", punctures);
     if (count > 1)
         summary_set(summary, "separation", separation(scene));

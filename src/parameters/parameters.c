@@ -86,6 +86,14 @@ double parameters_settle(Parameters *parameters, const char *key, double automat
     return parameter_real_or(parameters, key, automatic);
 }
 
+void parameters_settle_vector(Parameters *parameters, const char *key, double vector[3]) {
+    char *text = text_format("%.17g %.17g %.17g", vector[0], vector[1], vector[2]);
+    settle(parameters, key, text);
+    free(text);
+    if (!value_of(parameters, key)->automatic)
+        parameter_vector(parameters, key, vector);
+}
+
 const char *parameters_settle_text(Parameters *parameters, const char *key, const char *automatic) {
     settle(parameters, key, automatic);
     return parameter_is(parameters, key, "auto") ? automatic : parameter_text(parameters, key);

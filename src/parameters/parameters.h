@@ -41,6 +41,7 @@ bool parameter_on_command_line(const Parameters *parameters, const char *key);
 double parameter_real_or(const Parameters *parameters, const char *key, double automatic);
 // The same, while a run is set up: `automatic` goes into the record, and parameter_real gives it.
 double parameters_settle(Parameters *parameters, const char *key, double automatic);
+void parameters_settle_vector(Parameters *parameters, const char *key, double vector[3]);
 const char *parameters_settle_text(Parameters *parameters, const char *key, const char *automatic);
 
 double parameter_real(const Parameters *parameters, const char *key);

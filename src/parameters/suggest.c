@@ -53,8 +53,10 @@ char *suggest_key(const char *section, const char *name) {
     const Row *home = table_find_section(section, &number);
     // Other codes' names: the nearest spelling would often be another quantity.
     if (home && strncmp(section, "puncture", strlen("puncture")) == 0) {
-        if (strstr(name, "adm") || strstr(name, "target"))
-            return text_format("; did you mean horizon_mass? The key mass is the bare mass");
+        if (strcasestr(name, "adm") || strstr(name, "target"))
+            return text_format(
+                "; did you mean puncture_mass, which is TwoPunctures' target? The key "
+                "mass is the bare mass, and horizon_mass the horizon's");
         if (strstr(name, "chi"))
             return text_format("; did you mean dimensionless_spin? The key spin is that times the "
                                "mass squared");

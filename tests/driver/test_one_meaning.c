@@ -65,6 +65,16 @@ static int warnings_after_no_change(const char *text, const Reading *plain, cons
     return typed.warnings;
 }
 
+static const char *typed_value(const Parameters *parameters, const Row *row, const char *key) {
+    if (row->type == ROW_CHOICE)
+        return parameter_text(parameters, key);
+    if (row->type != ROW_VECTOR)
+        return test_text("%.17g", parameter_real(parameters, key));
+    double x[3];
+    parameter_vector(parameters, key, x);
+    return test_text("%.17g %.17g %.17g", x[0], x[1], x[2]);
+}
+
 Test(one_meaning, no_key_changes_anything_at_its_default_or_at_what_auto_came_to) {
     for (const char *const *text = WORDS(
              PAIR "[data]\nconvention = flat\n", "[binary]\nseparation = 8\nmass_ratio = 2\n",
@@ -86,10 +96,7 @@ Test(one_meaning, no_key_changes_anything_at_its_default_or_at_what_auto_came_to
             keys++;
             if (!parameter_given(settled, key))
                 continue;
-            warnings_after_no_change(*text, &plain, key,
-                                     row->type == ROW_CHOICE
-                                         ? parameter_text(settled, key)
-                                         : test_text("%.17g", parameter_real(settled, key)));
+            warnings_after_no_change(*text, &plain, key, typed_value(settled, row, key));
             automatic++;
         }
         cr_assert(keys > table_row_count - 20 && automatic > 10, "%d, %d", keys, automatic);

@@ -86,7 +86,7 @@ Test(symmetry_choice, a_refusal_names_the_hole_the_key_and_the_mismatch) {
 
 // The holes that the code derives from these have other positions, and bare masses.
 Test(symmetry_choice, a_refusal_speaks_of_the_keys_and_numbers_that_were_typed) {
-    static const char flat[] = "[data]\nconvention = flat\n[time]\nend = 0\n"
+    static const char flat[] = "[data]\nconvention = flat\ncentre = 0 0 0\n[time]\nend = 0\n"
                                "[puncture1]\nhorizon_mass = 0.5\nposition = 4 0 0\n"
                                "[puncture2]\nhorizon_mass = 0.5\nposition = -4 0 0\n";
     static const char binary[] = "[binary]\nseparation = 8\n";

@@ -62,7 +62,7 @@ Test(binary, is_the_same_in_any_units) {
         const SolvedSlice slice = slice_solve(test_text(text, M), MPI_COMM_NULL);
         const Puncture *hole = &slice.data->punctures[0];
         assert_relative(slice.data->scris[0].radius, 72 * M, 1e-13);
-        assert_relative(slice.data->merger_time, M * unit.data->merger_time, 1e-12);
+        assert_relative(slice.data->merger_time, M * unit.data->merger_time, 1e-9);
         assert_relative(hole->mass, M * model->mass, 1e-8);
         assert_relative(hole->position[0], M * model->position[0], 1e-12);
         assert_relative(hole->momentum[0], M * model->momentum[0], 1e-12);
@@ -242,7 +242,7 @@ Test(flat_convention, keeps_a_net_momentum_and_the_place) {
     slice_bondi_momentum(slice, momentum);
     assert_close(momentum[3], 0.2, 3e-6);
     assert_close(momentum[0], hypot(1, 0.2), 1e-4);
-    assert_close(slice.data->punctures[0].position[2], 4, 0.05);
+    assert_close(slice.data->origin[2] + slice.data->punctures[0].position[2], 4, 0.05);
     slice_release(slice);
 }
 

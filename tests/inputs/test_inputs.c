@@ -175,7 +175,7 @@ Test(inputs, keys_of_other_codes_lead_to_the_same_quantities) {
     const Outcome outcome =
         run("[puncture1]\ntarget_mass = 0.6\nchi = 0 0 0.4\n" OCTANT FIRST_SLICE);
     assert_exit(outcome, 2);
-    assert_contains(outcome.errors, "did you mean horizon_mass?");
+    assert_contains(outcome.errors, "did you mean puncture_mass,");
     assert_contains(outcome.errors, "did you mean dimensionless_spin?");
 
     assert_exit(run(COARSE_SOLVE "[puncture1]\nhorizon_mass = 0.6\ndimensionless_spin = 0 0 0.4\n"

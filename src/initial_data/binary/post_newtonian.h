@@ -7,12 +7,11 @@
 // The first hole's momentum along the orbit, and outwards, which is negative.
 double pn_tangential_momentum(const Binary *binary);
 double pn_radial_momentum(const Binary *binary);
+// What spins in the orbit's plane add to the outward momentum, at this point of the orbit.
+double pn_radial_swing(const Binary *binary);
 
-// The orbit's angular velocity at the binary's separation.
+// The orbit's mean angular velocity at the binary's separation.
 double pn_angular_velocity(const Binary *binary);
 
 // How fast the angular velocity grows when it is `omega`.
 double pn_angular_acceleration(const Binary *binary, double omega);
-
-// From the binary's separation until a common horizon forms.
-double pn_time_to_merger(const Binary *binary);

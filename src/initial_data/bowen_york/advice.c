@@ -9,29 +9,36 @@
 
 // Scri's automatic radius, over the holes' largest distance from each other or from the origin.
 static const double scri_separations = 8;
-// Scri farther than this many total masses, and than 20 times the holes' extent, is a slip of
+// Beyond this many total masses the waves cost so much that Scri keeps only this much clear, over
+// the holes' distance from the origin.
+static const double costly_scri = 120, scri_clearance = 4;
+// Scri farther than this many total masses, and than 2.5 times its usual radius, is a slip of
 // units.
 static const double farthest_likely_scri = 2000;
 // How far a pair's momenta may be from a circular orbit's to count as meant for one, relative.
 static const double nearly_circular = 0.05;
 
-static double farthest_radius(const Puncture *holes, int count) {
+double farthest_radius(const Puncture *holes, int count, double widest) {
     double radius = 0;
     for (int i = 0; i < count; i++)
         radius = fmax(radius, sqrt(dot(holes[i].position, holes[i].position)));
-    return radius;
+    return count == 2 ? radius * fmax(widest / distance(holes[0].position, holes[1].position), 1)
+                      : radius;
 }
 
-double scri_radius_for_horizons(const Puncture *flat, int count) {
-    double extent = farthest_radius(flat, count);
+double scri_radius_for_horizons(const Puncture *flat, int count, double widest) {
+    const double mass = horizon_mass_sum(flat, count),
+                 radius = farthest_radius(flat, count, widest);
+    double extent = fmax(radius, widest);
     for (int i = 0; i < count; i++)
         for (int j = 0; j < i; j++)
             extent = fmax(extent, distance(flat[i].position, flat[j].position));
-    return fmax(USUAL_SCRI_RADIUS * horizon_mass_sum(flat, count), scri_separations * extent);
+    return fmax(fmax(USUAL_SCRI_RADIUS * mass, scri_clearance * radius),
+                fmin(scri_separations * extent, costly_scri * mass));
 }
 
 // A near Scri lowers the horizons' masses, and then the bare ones tell what the user meant.
-void warn_of_scri_radius(const InitialData *data) {
+void warn_of_scri_radius(const InitialData *data, double usual) {
     const double L = data->scris[0].radius;
     const double mass = fmax(horizon_mass_sum(data->punctures, data->puncture_count),
                              bare_mass_sum(data->punctures, data->puncture_count));
@@ -41,7 +48,6 @@ void warn_of_scri_radius(const InitialData *data) {
                       "Scri is only %.3g total masses away, and a long run may fail; set "
                       "data.scri_radius to between %.5g and %.5g",
                       L / mass, NEAREST_SOUND_SCRI * mass, USUAL_SCRI_RADIUS * mass);
-    const double usual = scri_radius_for_horizons(data->punctures, data->puncture_count);
     if (L > fmax(farthest_likely_scri * mass, 2.5 * usual))
         warning_raise(
             "far Scri",

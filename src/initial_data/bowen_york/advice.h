@@ -4,10 +4,14 @@
 
 #include "initial_data/initial_data.h"
 
-// 60 total masses or 8 times the holes' extent, whichever is more.
-double scri_radius_for_horizons(const Puncture *flat, int count);
+// The largest of 60 total masses, 8 times the holes' extent but no more than 120 total masses, and
+// 4 times their distance from the origin. For a pair, both are taken where it is `widest` apart.
+double scri_radius_for_horizons(const Puncture *flat, int count, double widest);
+
+// How far from the origin the holes get, likewise.
+double farthest_radius(const Puncture *holes, int count, double widest);
 
 // Both go to warning_raise. The data need not be solved.
-void warn_of_scri_radius(const InitialData *data);
+void warn_of_scri_radius(const InitialData *data, double usual);
 // Numbers from another code, taken for ours, lack the momenta against the slice's expansion.
 void warn_if_meant_flat(const InitialData *data, const Puncture *flat);

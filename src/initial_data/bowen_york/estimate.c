@@ -62,7 +62,7 @@ static void estimate_hole(Puncture *hole, const HoleRequest *request, double fac
     const double spin = sqrt(dot(hole->spin, hole->spin));
     if (request->given == GIVEN_BARE_MASS)
         hole->horizon_mass = lone_horizon_mass((LoneHole){factor * hole->mass, spin});
-    if (request->given == GIVEN_HORIZON_MASS)
+    if (request->given == GIVEN_HORIZON_MASS || request->given == GIVEN_PUNCTURE_MASS)
         hole->mass = hole->horizon_mass * bare_share(spin / square(hole->horizon_mass)) / factor;
     // The throat of a hole without spin, moved inwards by the spin and by the slice's expansion.
     const double throat = Omega_at(hole, L) * hole->mass / (2 * factor);

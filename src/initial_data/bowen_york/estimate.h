@@ -9,9 +9,10 @@ static const double spin_limit = 0.97;
 
 // Which of a hole's keys the user gave.
 typedef enum {
-    GIVEN_BARE_MASS,    // and the spin
-    GIVEN_HORIZON_MASS, // and either spin; the spin over its square must be below spin_limit
-    GIVEN_SPIN_RATIO,   // the bare mass and the dimensionless spin, which must not be zero
+    GIVEN_BARE_MASS,     // and the spin
+    GIVEN_HORIZON_MASS,  // and either spin; the spin over its square must be below spin_limit
+    GIVEN_PUNCTURE_MASS, // and the spin; it stands in horizon_mass, as an estimate of that
+    GIVEN_SPIN_RATIO,    // the bare mass and the dimensionless spin, which must not be zero
 } Given;
 
 typedef struct {

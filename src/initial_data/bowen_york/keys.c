@@ -39,14 +39,25 @@ static bool read_mass(Parameters *parameters, int i, Puncture *hole, HoleRequest
     } else if (parameter_given(parameters, hole_key(i, "horizon_mass").text)) {
         hole->horizon_mass = parameter_real(parameters, hole_key(i, "horizon_mass").text);
         request->given = GIVEN_HORIZON_MASS;
+    } else if (parameter_given(parameters, hole_key(i, "puncture_mass").text)) {
+        hole->horizon_mass = parameter_real(parameters, hole_key(i, "puncture_mass").text);
+        request->given = GIVEN_PUNCTURE_MASS;
     } else {
         parameters_reject(parameters, hole_key(i, "mass").text,
-                          "the mass is missing; give mass, the bare one, or horizon_mass in "
-                          "[puncture%d]",
+                          "the mass is missing; give mass, the bare one, horizon_mass or "
+                          "puncture_mass in [puncture%d]",
                           i + 1);
         return false;
     }
-    return at_most_one(parameters, i, "mass", "horizon_mass");
+    if (request->given == GIVEN_PUNCTURE_MASS &&
+        !parameter_is(parameters, "data.convention", "flat")) {
+        parameters_reject(parameters, hole_key(i, "puncture_mass").text,
+                          "that is a flat slice's ADM mass, and needs data.convention = flat");
+        return false;
+    }
+    return at_most_one(parameters, i, "mass", "horizon_mass") &&
+           at_most_one(parameters, i, "mass", "puncture_mass") &&
+           at_most_one(parameters, i, "horizon_mass", "puncture_mass");
 }
 
 static bool read_spin(Parameters *parameters, int i, Puncture *hole, HoleRequest *request) {
@@ -57,7 +68,13 @@ static bool read_spin(Parameters *parameters, int i, Puncture *hole, HoleRequest
         return false;
     double size = sqrt(dot(chi, chi));
     const char *name = size > 0 ? "dimensionless_spin" : "spin";
-    if (request->given == GIVEN_HORIZON_MASS) {
+    if (request->given == GIVEN_PUNCTURE_MASS && size > 0) {
+        parameters_reject(parameters, hole_key(i, name).text,
+                          "that is over the horizon's mass squared, which puncture_mass is not; "
+                          "give spin, which is TwoPunctures' par_S, or else horizon_mass");
+        return false;
+    }
+    if (request->given != GIVEN_BARE_MASS) {
         FOR_AXES (d)
             hole->spin[d] += chi[d] * square(hole->horizon_mass);
         size = sqrt(dot(hole->spin, hole->spin)) / square(hole->horizon_mass);

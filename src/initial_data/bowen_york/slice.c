@@ -118,14 +118,6 @@ static void find_symmetry(const InitialData *data, int hole, CmcPart *part) {
     }
 }
 
-void bowen_york_place_parts(CmcData *data) {
-    for (int i = 0; i < data->base.puncture_count; i++) {
-        data->parts[i].mass = data->base.punctures[i].mass / data->scri_radius;
-        FOR_AXES (d)
-            data->parts[i].centre[d] = data->base.punctures[i].position[d] / data->scri_radius;
-    }
-}
-
 void bowen_york_create_series(CmcData *data, ShellWidth *width) {
     for (int i = 0; i < data->part_count; i++) {
         series_release(&data->parts[i].series);
@@ -139,7 +131,7 @@ void bowen_york_create_parts(CmcData *data) {
     data->base.is_symmetric = is_symmetric;
     data->base.axisymmetric = is_axial(&data->base);
     data->part_count = data->base.puncture_count;
-    bowen_york_place_parts(data);
+    cmc_place_parts(data);
     for (int i = 0; i < data->part_count; i++)
         find_symmetry(&data->base, i, &data->parts[i]);
     // The series must end well short of the other holes' images in Scri, which are singular.

@@ -12,7 +12,3 @@ void bowen_york_create_parts(CmcData *data);
 void bowen_york_tensor(const CmcData *data, const Real x[3], TransverseTensor *tensor);
 ShellWidth bowen_york_shell_width;
 void bowen_york_create_series(CmcData *data, ShellWidth *width);
-
-// Carries small changes of the punctures' bare masses and positions over to the parts. The changes
-// must keep the symmetries.
-void bowen_york_place_parts(CmcData *data);

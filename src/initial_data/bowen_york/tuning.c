@@ -9,16 +9,18 @@
 #include "base/numeric.h"
 #include "base/ranks.h"
 #include "base/warnings.h"
+#include "initial_data/binary/account.h"
 #include "initial_data/bowen_york/slice.h"
 #include "initial_data/cmc/charges.h"
+#include "initial_data/cmc/tasks.h"
 #include "numerics/anderson.h"
 
 #include <string.h>
 
-enum { COARSE_DEGREE = 10, MAX_ROUNDS = 40, SHIFT = MAX_HOLES, UNKNOWNS = SHIFT + 3 };
+enum { MAX_ROUNDS = 40, SHIFT = MAX_HOLES, UNKNOWNS = SHIFT + 3 };
 // Of the masses, relative, and of the velocity.
 static const double coarse_tolerance = 2e-7, full_tolerance = 2e-6;
-static const double largest_step = 0.4;
+static const double largest_step = 0.4, rough_share = 1e-3;
 // A flat slice is ours with Scri this many times farther than the holes' extent.
 static const double far_away = 1e6;
 // Of the mapped holes' energy, over the flat slice's binding energy or a hundredth of the mass.
@@ -30,15 +32,20 @@ typedef struct {
     const double *momentum;    // the Bondi momentum wanted, or NULL to leave it
     Puncture start[MAX_HOLES]; // with the horizon masses wanted
     double x[UNKNOWNS];
+    double error;                                         // the last round's largest
     double masses[MAX_HOLES], radii[MAX_HOLES], bondi[4]; // as last measured
 } Tuning;
 
 static Tuning tuning_create(CmcData *data, const HoleRequest *requests, const double *momentum) {
-    Tuning tuning = {.data = data, .requests = requests, .momentum = momentum};
+    Tuning tuning = {.data = data, .requests = requests, .momentum = momentum, .error = 0.1};
     memcpy(tuning.start, data->base.punctures, sizeof tuning.start);
     for (int i = 0; i < data->base.puncture_count; i++)
         tuning.radii[i] = tuning.start[i].horizon_radius;
     return tuning;
+}
+
+static int coarse_degree(const InitialData *data) {
+    return data->puncture_count > FEW_HOLES ? 6 : 10;
 }
 
 static void set_degree(CmcData *data, int degree) {
@@ -66,23 +73,31 @@ static void place_holes(const Tuning *tuning) {
             hole->position[d] = start->position[d] + data->scri_radius / 2 * tuning->x[SHIFT + d];
         }
     }
-    bowen_york_place_parts(data);
+    cmc_place_parts(data);
+}
+
+// The mass, and after those of all holes the radius.
+static void measure_hole(const void *context, int hole, double *results) {
+    const Tuning *tuning = context;
+    if (tuning->data->parts[hole].original != hole)
+        return;
+    results[MAX_HOLES + hole] = tuning->radii[hole];
+    results[hole] = cmc_horizon_mass(tuning->data, hole, &results[MAX_HOLES + hole]);
 }
 
 // The first rank's numbers hold for all, so that unlike processors take the same steps.
 static bool measure(Tuning *tuning, MPI_Comm comm) {
     const CmcData *data = tuning->data;
     const int count = data->base.puncture_count;
+    double results[2 * MAX_HOLES];
+    tasks_share(comm, count, measure_hole, tuning, results, COUNT_OF(results));
     for (int i = 0; i < count; i++) {
-        const int original = data->parts[i].original;
-        tuning->masses[i] =
-            original == i ? cmc_horizon_mass(data, i, &tuning->radii[i]) : tuning->masses[original];
+        tuning->masses[i] = results[data->parts[i].original];
+        tuning->radii[i] = results[MAX_HOLES + data->parts[i].original];
     }
     cmc_bondi_momentum(data, tuning->bondi);
-    if (comm != MPI_COMM_NULL) {
-        ranks_agree(comm, tuning->masses, sizeof tuning->masses);
+    if (comm != MPI_COMM_NULL)
         ranks_agree(comm, tuning->bondi, sizeof tuning->bondi);
-    }
     for (int i = 0; i < count; i++)
         if (isnan(tuning->masses[i]))
             return error_raise(EXIT_EVOLUTION_FAILED,
@@ -109,7 +124,10 @@ static double propose(const Tuning *tuning, double step[UNKNOWNS]) {
         if (given == GIVEN_BARE_MASS || tuning->data->parts[i].original != i)
             continue;
         const Puncture *start = &tuning->start[i];
-        double error = log(tuning->masses[i] * (1 + start->relaxation_gain) / start->horizon_mass);
+        const double mass = given == GIVEN_PUNCTURE_MASS
+                                ? cmc_puncture_mass(tuning->data, i)
+                                : tuning->masses[i] * (1 + start->relaxation_gain);
+        double error = log(mass / start->horizon_mass);
         if (given == GIVEN_SPIN_RATIO)
             error = tuning->x[i] / 2 - error;
         const double chi_squared = dot(start->spin, start->spin) / pow(start->horizon_mass, 4);
@@ -144,12 +162,17 @@ static bool tune(Tuning *tuning, int degree, double tolerance, MPI_Comm comm) {
     bool solved = true, tuned = false;
     for (int round = 0; round < MAX_ROUNDS && solved && !tuned; round++) {
         place_holes(tuning);
-        solved = cmc_iterate(tuning->data, comm) && measure(tuning, comm);
+        // While the masses are far off, a rough solve tells as much as a fine one.
+        const double accuracy = fmax(cmc_tolerance, rough_share * tuning->error);
+        solved = cmc_iterate(tuning->data, accuracy, comm) && measure(tuning, comm);
         double step[UNKNOWNS] = {0};
-        tuned = solved && propose(tuning, step) <= tolerance;
-        if (solved && !tuned)
+        const double error = solved ? propose(tuning, step) : NAN;
+        tuned = error <= tolerance && accuracy == cmc_tolerance;
+        tuning->error = error <= tolerance ? 0 : error;
+        if (error > tolerance)
             advance(tuning, &anderson, step);
         if (comm != MPI_COMM_NULL) {
+            ranks_agree(comm, &tuning->error, sizeof tuning->error);
             ranks_agree(comm, &tuned, sizeof tuned);
             ranks_agree(comm, tuning->x, sizeof tuning->x);
         }
@@ -172,7 +195,7 @@ static bool copy_flat_horizons(const BowenYorkData *self, Tuning *ours, double *
     const int count = self->cmc.base.puncture_count;
     CmcData *flat = NEW(CmcData, 1);
     flat->base = self->cmc.base;
-    flat->max_degree = COARSE_DEGREE;
+    flat->max_degree = coarse_degree(&flat->base);
     flat->shells_per_decade = self->cmc.shells_per_decade;
     flat->overhang = self->cmc.overhang;
     for (int i = 0; i < count; i++) {
@@ -183,7 +206,7 @@ static bool copy_flat_horizons(const BowenYorkData *self, Tuning *ours, double *
     }
     bowen_york_create_parts(flat);
     Tuning tuning = tuning_create(flat, self->flat_requests, NULL);
-    const bool tuned = tune(&tuning, COARSE_DEGREE, coarse_tolerance, comm);
+    const bool tuned = tune(&tuning, flat->max_degree, coarse_tolerance, comm);
     for (int i = 0; i < count && tuned; i++) {
         if (self->flat_requests[i].given != GIVEN_HORIZON_MASS)
             ours->start[i].horizon_mass = tuning.masses[i];
@@ -191,6 +214,11 @@ static bool copy_flat_horizons(const BowenYorkData *self, Tuning *ours, double *
             ours->start[i].spin[d] = flat->base.punctures[i].spin[d];
     }
     *mass = rest_mass(tuning.bondi);
+    for (int i = 0; i < count && tuned; i++)
+        if (self->flat_requests[i].given == GIVEN_PUNCTURE_MASS)
+            log_info("Initial data: on the flat slice, puncture%d has the bare mass %.7g, and the "
+                     "ADM mass is %.7g",
+                     i + 1, flat->base.punctures[i].mass, tuning.bondi[0]);
     flat->base.destroy(&flat->base);
     return tuned;
 }
@@ -215,22 +243,26 @@ bool bowen_york_solve(InitialData *base, MPI_Comm comm) {
     BowenYorkData *self = (BowenYorkData *)base;
     CmcData *data = &self->cmc;
     double momentum[3] = {0}, flat_mass = 0;
-    bool needed = false;
+    bool needed = false, needs_flat = self->compare_energy;
     for (int i = 0; i < base->puncture_count; i++) {
         needed = needed || self->requests[i].given != GIVEN_BARE_MASS;
+        needs_flat =
+            needs_flat || (self->from_flat && self->flat_requests[i].given != GIVEN_HORIZON_MASS);
         FOR_AXES (d)
             momentum[d] += self->flat[i].momentum[d];
     }
+    account_print(base);
     if (!needed)
         return cmc_solve(base, comm);
     Tuning tuning = tuning_create(data, self->requests, self->from_flat ? momentum : NULL);
-    if (self->compare_energy && !copy_flat_horizons(self, &tuning, &flat_mass, comm))
+    if (needs_flat && !copy_flat_horizons(self, &tuning, &flat_mass, comm))
         return false;
-    if (data->max_degree > COARSE_DEGREE && !tune(&tuning, COARSE_DEGREE, coarse_tolerance, comm))
+    const int coarse = coarse_degree(base);
+    if (data->max_degree > coarse && !tune(&tuning, coarse, coarse_tolerance, comm))
         return false;
     if (!tune(&tuning, data->max_degree, full_tolerance, comm))
         return false;
-    cmc_report(data);
+    cmc_report(data, comm);
     for (int i = 0; i < base->puncture_count; i++)
         log_info("Initial data: puncture%d has the bare mass %.8g and the horizon mass %.6g", i + 1,
                  base->punctures[i].mass, tuning.masses[i]);

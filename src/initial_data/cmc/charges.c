@@ -36,6 +36,19 @@ void cmc_bondi_momentum(const CmcData *data, double momentum[4]) {
     sphere_grid_release(&grid);
 }
 
+// Where the conformal factor is m / 2r + b, the other end has the mass m b: Brandt and Bruegmann,
+// gr-qc/9703066.
+double cmc_puncture_mass(const CmcData *data, int hole) {
+    const CmcPart *own = &data->parts[hole];
+    const Real y[3] = {real_of(own->centre[0]), real_of(own->centre[1]), real_of(own->centre[2])};
+    const Real up[3] = {real_of(0), real_of(0), real_of(1)};
+    Real regular = 1 + series_value(&data->parts[own->original].series, real_of(0), up);
+    for (int i = 0; i < data->part_count; i++)
+        if (i != hole)
+            regular += cmc_part_value(data, &data->parts[i], y);
+    return data->base.punctures[hole].mass * regular[0];
+}
+
 // A surface about a puncture, whose radius' logarithm is a sum of harmonics.
 typedef struct {
     const CmcData *data;

@@ -10,7 +10,7 @@ static void destroy(InitialData *base) {
     free(data);
 }
 
-void cmc_describe(CmcData *data, const Parameters *parameters, double L) {
+void cmc_describe(CmcData *data, Parameters *parameters, double L, int usual_degree) {
     data->base = (InitialData){.system = "damped",
                                .mass_scale = L / USUAL_SCRI_RADIUS,
                                .half_width = 1.6 * L,
@@ -20,12 +20,22 @@ void cmc_describe(CmcData *data, const Parameters *parameters, double L) {
                                .scri_count = 1,
                                .scris = {{.shape = SCRI_OUTER_SPHERE, .radius = L}},
                                .solve = cmc_solve,
+                               .save = cmc_save,
+                               .restore = cmc_restore,
                                .fill = cmc_fill_damped,
                                .destroy = destroy};
     data->scri_radius = L;
-    data->max_degree = parameter_integer(parameters, "data.max_l");
+    data->max_degree = (int)parameters_settle(parameters, "data.max_l", usual_degree);
     data->shells_per_decade = parameter_real(parameters, "data.shells_per_decade");
     data->overhang = 0.7;
+}
+
+void cmc_place_parts(CmcData *data) {
+    for (int i = 0; i < data->base.puncture_count; i++) {
+        data->parts[i].mass = data->base.punctures[i].mass / data->scri_radius;
+        FOR_AXES (d)
+            data->parts[i].centre[d] = data->base.punctures[i].position[d] / data->scri_radius;
+    }
 }
 
 // One shell lies across Scri and one wholly beyond it, from where nothing can act back inside.

@@ -2,6 +2,7 @@
 #include "initial_data/cmc/cmc.h"
 
 #include "base/numeric.h"
+#include "initial_data/cmc/tasks.h"
 
 // The radius at which a series is read, with two derivatives: s itself up to Scri, beyond which it
 // levels off, eight times differentiably, below the series' last edge.
@@ -18,15 +19,25 @@ static double flip_sign(const CmcPart *part, int axis) {
 }
 
 // Where the radius has levelled off, the series falls off as s^-5, like the Green function.
-Real cmc_part_value(const CmcData *data, const CmcPart *part, const Real y[3]) {
+ALWAYS_INLINE Real part_value(const CmcData *data, const CmcPart *part, const Real y[3],
+                              bool in_outline) {
     Real n[3], radius[3];
     const Real J = moebius_map(part->centre, y, n);
     const Real s = real_sqrt(inner(n, n)), per_s = 1 / s;
     FOR1 (a)
         n[a] *= flip_sign(part, a) * per_s;
     levelled_radius(data, s, radius);
-    const Real regular = series_value(&data->parts[part->original].series, radius[0], n);
+    const Series *series = &data->parts[part->original].series;
+    const Real regular = (in_outline ? series_outline : series_value)(series, radius[0], n);
     return J * J * J * (cmc_green(part, s) + real_power(radius[0] * per_s, 5) * regular);
+}
+
+Real cmc_part_value(const CmcData *data, const CmcPart *part, const Real y[3]) {
+    return part_value(data, part, y, false);
+}
+
+Real cmc_part_outline(const CmcData *data, const CmcPart *part, const Real y[3]) {
+    return part_value(data, part, y, true);
 }
 
 static Smooth green_smooth(const CmcPart *part, const Smooth *s) {
@@ -132,10 +143,16 @@ static double residual_about(const CmcData *data, const CmcPart *part) {
     return largest;
 }
 
-double cmc_residual(const CmcData *data) {
-    double largest = 0;
+static void residual_of_part(const void *context, int part, double *residuals) {
+    const CmcData *data = context;
+    if (data->parts[part].original == part)
+        residuals[part] = residual_about(data, &data->parts[part]);
+}
+
+double cmc_residual(const CmcData *data, MPI_Comm comm) {
+    double residuals[MAX_HOLES], largest = 0;
+    tasks_share(comm, data->part_count, residual_of_part, data, residuals, MAX_HOLES);
     for (int i = 0; i < data->part_count; i++)
-        if (data->parts[i].original == i)
-            largest = larger(largest, residual_about(data, &data->parts[i]));
+        largest = larger(largest, residuals[i]);
     return largest * square(data->base.mass_scale);
 }

@@ -9,6 +9,8 @@
 // Two derivatives magnify what is left out by up to 1e5.
 static const double negligible = 1e-12;
 
+enum { OUTLINE_DEGREE = 4, OUTLINE_TERMS = 5 };
+
 Series series_create(int max_degree, SeriesSymmetry symmetry, const double *edges,
                      int shell_count) {
     Series series = {.max_degree = max_degree, .shell_count = shell_count};
@@ -21,6 +23,8 @@ Series series_create(int max_degree, SeriesSymmetry symmetry, const double *edge
     series.coefficients = NEW(double, shell_count *series_shell_size(&series));
     series.terms = NEW(SeriesTerm, shell_count * series.mode_count);
     series.term_count = NEW(int, shell_count);
+    series.outline = NEW(SeriesTerm, shell_count * series.mode_count);
+    series.outline_count = NEW(int, shell_count);
     return series;
 }
 
@@ -43,6 +47,8 @@ void series_release(Series *series) {
     free(series->coefficients);
     free(series->terms);
     free(series->term_count);
+    free(series->outline);
+    free(series->outline_count);
     *series = (Series){0};
 }
 
@@ -61,26 +67,34 @@ void series_trim(Series *series, int shell, double scale) {
                 (SeriesTerm){series->modes[i].l, series->modes[i].m, count, coefficients};
     }
     series->term_count[shell] = kept;
+    SeriesTerm *outline = &series->outline[(size_t)shell * series->mode_count];
+    series->outline_count[shell] = 0;
+    for (SeriesTerm *term = terms; term < terms + kept; term++)
+        if (term->l <= OUTLINE_DEGREE)
+            outline[series->outline_count[shell]++] = (SeriesTerm){
+                term->l, term->m, term->count < OUTLINE_TERMS ? term->count : OUTLINE_TERMS,
+                term->coefficients};
 }
 
-ALWAYS_INLINE void chebyshev(const double edges[2], Real s, Real T[SHELL_TERMS][3], int orders) {
+ALWAYS_INLINE void chebyshev(const double edges[2], Real s, Real T[SHELL_TERMS][3], int orders,
+                             int count) {
     const double slope = 2 / (edges[1] - edges[0]);
     const Real t = (s - edges[0]) * slope - 1;
     T[0][0] = T[1][1] = real_of(1);
     T[1][0] = t;
     T[0][1] = T[0][2] = T[1][2] = real_of(0);
-    for (int k = 2; k < SHELL_TERMS; k++) {
+    for (int k = 2; k < count; k++) {
         memcpy(T[k], T[k - 2], orders * sizeof(Real));
         recurrence_step((Recurrence){2, 1}, t, T[k - 1], T[k], orders);
     }
-    for (int k = 1; orders > 1 && k < SHELL_TERMS; k++) {
+    for (int k = 1; orders > 1 && k < count; k++) {
         T[k][1] *= slope;
         T[k][2] *= slope * slope;
     }
 }
 
 void series_basis(const Series *series, int shell, Real s, Real T[SHELL_TERMS][3]) {
-    chebyshev(&series->edges[shell], s, T, 3);
+    chebyshev(&series->edges[shell], s, T, 3, SHELL_TERMS);
 }
 
 // The terms of one shell that are still to be summed.
@@ -89,11 +103,13 @@ typedef struct {
     Real T[SHELL_TERMS][3];
 } Cursor;
 
-ALWAYS_INLINE void cursor_start(Cursor *cursor, const Series *series, int shell, Real s,
-                                int orders) {
-    cursor->term = &series->terms[(size_t)shell * series->mode_count];
-    cursor->end = cursor->term + series->term_count[shell];
-    chebyshev(&series->edges[shell], s, cursor->T, orders);
+ALWAYS_INLINE void cursor_start(Cursor *cursor, const Series *series, int shell, Real s, int orders,
+                                bool in_outline) {
+    cursor->term =
+        &(in_outline ? series->outline : series->terms)[(size_t)shell * series->mode_count];
+    cursor->end = cursor->term + (in_outline ? series->outline_count : series->term_count)[shell];
+    chebyshev(&series->edges[shell], s, cursor->T, orders,
+              in_outline ? OUTLINE_TERMS : SHELL_TERMS);
 }
 
 // Sums the next run of terms with one m, without their factor in x + i y.
@@ -137,9 +153,10 @@ static bool lanes_in_shell(const Series *series, int shell, Real s, Mask *lanes)
     return any != 0;
 }
 
-static Real value_in_shell(const Series *series, int shell, Real s, const Real n[3]) {
+ALWAYS_INLINE Real value_in_shell(const Series *series, int shell, Real s, const Real n[3],
+                                  bool in_outline) {
     Cursor cursor;
-    cursor_start(&cursor, series, shell, s, 1);
+    cursor_start(&cursor, series, shell, s, 1, in_outline);
     Real total = real_of(0), real = real_of(1), imaginary = real_of(0);
     for (int power = 0; cursor.term < cursor.end;) {
         const int m = cursor.term->m;
@@ -155,13 +172,21 @@ static Real value_in_shell(const Series *series, int shell, Real s, const Real n
     return total;
 }
 
-Real series_value(const Series *series, Real s, const Real n[3]) {
+ALWAYS_INLINE Real value_at(const Series *series, Real s, const Real n[3], bool in_outline) {
     Real result = real_of(0);
     Mask lanes;
     for (int shell = 0; shell < series->shell_count; shell++)
         if (lanes_in_shell(series, shell, s, &lanes))
-            result = real_select(lanes, value_in_shell(series, shell, s, n), result);
+            result = real_select(lanes, value_in_shell(series, shell, s, n, in_outline), result);
     return result;
+}
+
+Real series_value(const Series *series, Real s, const Real n[3]) {
+    return value_at(series, s, n, false);
+}
+
+Real series_outline(const Series *series, Real s, const Real n[3]) {
+    return value_at(series, s, n, true);
 }
 
 // The chain rule for a function of s and z, whose partial derivatives are F[by s][by z].
@@ -176,7 +201,7 @@ static Smooth compose_two(const Smooth *s, const Smooth *z, Real F[3][3]) {
 
 static Smooth smooth_in_shell(const Series *series, int shell, const Smooth *s, const Smooth n[3]) {
     Cursor cursor;
-    cursor_start(&cursor, series, shell, s->value, 3);
+    cursor_start(&cursor, series, shell, s->value, 3, false);
     Smooth total = smooth_constant(0), real = smooth_constant(1), imaginary = smooth_constant(0);
     for (int power = 0; cursor.term < cursor.end;) {
         const int m = cursor.term->m;

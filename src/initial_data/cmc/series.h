@@ -25,6 +25,8 @@ typedef struct {
     double *coefficients; // [shell][mode][SHELL_TERMS]
     SeriesTerm *terms;    // [shell][mode_count], of which term_count[shell] are in use
     int *term_count;
+    SeriesTerm *outline; // the same, of the lowest degrees in angle and radius alone
+    int *outline_count;
 } Series;
 
 typedef struct {
@@ -50,6 +52,7 @@ void series_trim(Series *series, int shell, double scale);
 
 // At radius s in the unit direction n. A lane's result does not depend on the other lanes.
 Real series_value(const Series *series, Real s, const Real n[3]);
+Real series_outline(const Series *series, Real s, const Real n[3]);
 Smooth series_smooth(const Series *series, const Smooth *s, const Smooth n[3]);
 
 // T[k][order]: the Chebyshev polynomials across a shell, and two derivatives by the radius.
