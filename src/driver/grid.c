@@ -30,10 +30,7 @@ static void size_by_resolution(Parameters *parameters, Problem *problem) {
 
 // The widest root block, up to `widest`, that halves down to exactly the wanted width.
 static double fit_to_smallest_hole(const Problem *problem, double widest) {
-    double smallest = INFINITY;
-    for (int i = 0; i < problem->data->puncture_count; i++)
-        smallest = fmin(smallest, puncture_size(&problem->data->punctures[i]));
-    double finest = problem->hole_width * smallest;
+    double finest = problem->hole_width * smallest_puncture_size(problem->data);
     return finest < widest ? ldexp(finest, (int)floor(log2(widest / finest) + 1e-9)) : widest;
 }
 

@@ -2,9 +2,11 @@
 
 #include "base/memory.h"
 #include "base/numeric.h"
+#include "driver/ending.h"
 #include "driver/grid.h"
 #include "driver/systems.h"
 #include "evolve/beyond_scri.h"
+#include "refinement/hole_size.h"
 
 #include <string.h>
 
@@ -61,17 +63,30 @@ static void choose_scheme(Parameters *parameters, Problem *problem) {
         parameters_settle(parameters, "time.courant", problem->options.steps_at_limit ? 1 : 0.9);
 }
 
+// A power of two, so that round end times are whole intervals. Light holes among many merge with
+// each other in some ten of their own masses, and each common horizon must be found before the
+// next.
+static double suited_interval(const InitialData *data) {
+    double time = data->mass_scale;
+    if (data->puncture_count > 2)
+        time = fmin(time, 8 * smallest_puncture_size(data));
+    return exp2(round(log2(time)));
+}
+
 static void choose_end(Parameters *parameters, Problem *problem) {
     const InitialData *data = problem->data;
-    problem->ends_after_merger = data->is_binary && !parameter_given(parameters, "time.end");
+    problem->ends_after_merger = (data->is_binary || ending_awaits_parting(data)) &&
+                                 !parameter_given(parameters, "time.end");
     if (parameter_given(parameters, "time.end"))
         problem->end = parameter_real(parameters, "time.end");
     else if (data->is_binary)
         problem->end = problem_end_after_merger(problem, data->merger_time);
+    else if (ending_awaits_parting(data))
+        problem->end = ceil(ending_expected_parting(data) / problem->interval) * problem->interval;
     else
-        parameters_reject(
-            parameters, "time.end",
-            "time.end is missing, and only a bound pair ends by itself; give end in [time]");
+        parameters_reject(parameters, "time.end",
+                          "time.end is missing, and only a pair on a flat slice ends by itself; "
+                          "give end in [time]");
     const double searches = parameter_integer(parameters, "horizons.every") * problem->interval;
     if (problem->ends_after_merger && (searches == 0 || searches > problem->end))
         parameters_reject(parameters, "horizons.every",
@@ -121,9 +136,8 @@ Problem *problem_create(Parameters *parameters) {
     grid_choose(parameters, problem);
     choose_layer(parameters, problem);
     choose_scheme(parameters, problem);
-    // A power of two, so that round end times are whole intervals.
-    problem->interval = parameters_settle(parameters, "time.interval",
-                                          exp2(round(log2(problem->data->mass_scale))));
+    problem->interval =
+        parameters_settle(parameters, "time.interval", suited_interval(problem->data));
     choose_end(parameters, problem);
     return problem;
 }

@@ -4,6 +4,7 @@
 
 #include "analysis/punctures.h"
 #include "driver/cost.h"
+#include "driver/ending.h"
 #include "driver/progress.h"
 #include "driver/run.h"
 #include "driver/stop.h"
@@ -27,6 +28,7 @@ typedef struct {
     void **monitor_states; // NULL for a monitor that has no part
     double span;           // time.end, or where an automatic one now stands
     double merged_at;      // when one horizon first held all punctures; negative until then
+    Ending ending;
     long interval_count;   // up to time.end; the last may be a short one
     long checkpoint;       // the newest one's number
     CheckpointNotes notes; // of the checkpoint that this job starts from

@@ -22,36 +22,77 @@ void run_steer_gauge(const Run *run) {
                                   centre);
 }
 
-// An orbit that has lasted so much longer than its estimate is not the one that was asked for.
-static double latest_merger(const InitialData *data) {
-    return 1.5 * data->merger_time + 100 * data->mass_scale;
+// Holes that have taken so much longer than their estimate are not those that were asked for.
+static double latest(const InitialData *data, double expected) {
+    return 1.5 * expected + 100 * data->mass_scale;
+}
+
+static double automatic_end(const Run *run) {
+    const Problem *problem = run->setup.problem;
+    const InitialData *data = problem->data;
+    if (run->merged_at >= 0)
+        return problem_end_after_merger(problem, run->merged_at);
+    if (!ending_awaits_parting(data))
+        return problem_end_after_merger(problem, fmin(fmax(data->merger_time, run_elapsed(run)),
+                                                      latest(data, data->merger_time)));
+    // Two intervals ahead, so that the next is not yet the last. Slow holes may take far longer
+    // than their estimate, and those near the edge of capture most of all.
+    const double awaited = fmax(problem->end, run_elapsed(run) + 2 * problem->interval);
+    return fmin(awaited, problem_end_after_merger(problem, latest(data, 3 * problem->end)));
+}
+
+// The last interval follows the one in which the end is decided, since a checkpoint precedes it.
+static double end_of_departure(const Run *run) {
+    const Problem *problem = run->setup.problem;
+    if (!run->punctures || run->setup.replay)
+        return INFINITY;
+    const double parted = problem->ends_after_merger ? run->ending.parted_at : INFINITY;
+    return fmin(parted, run->ending.near_scri_at) + problem->interval;
 }
 
 void run_plan_end(Run *run) {
     const Problem *problem = run->setup.problem;
     run->span = problem->end;
-    if (problem->ends_after_merger && run->setup.replay) {
-        run->span = replay_duration(run->setup.replay);
-    } else if (problem->ends_after_merger) {
-        const double awaited = fmax(problem->data->merger_time, run_elapsed(run));
-        const double merger =
-            run->merged_at >= 0 ? run->merged_at : fmin(awaited, latest_merger(problem->data));
-        run->span = problem_end_after_merger(problem, merger);
-    }
+    if (problem->ends_after_merger)
+        run->span = run->setup.replay ? replay_duration(run->setup.replay) : automatic_end(run);
+    run->span = fmin(run->span, end_of_departure(run));
     ranks_agree(run->comm, &run->span, sizeof run->span);
     run->interval_count = interval_count(run->span, problem->interval);
     run->progress.span = run->span;
 }
 
-void run_watch_for_merger(Run *run) {
+static void warn_of_end(const Run *run) {
     const Problem *problem = run->setup.problem;
-    if (run->merged_at < 0 && run->scene.holes.count == 1)
-        run->merged_at = run_elapsed(run);
-    if (problem->ends_after_merger && run->merged_at < 0 && run->scene.last)
+    const bool has_parted = problem->ends_after_merger && isfinite(run->ending.parted_at);
+    if (has_parted || (run->setup.replay && ending_awaits_parting(problem->data)))
+        return;
+    if (run->ending.near_scri_at < run_elapsed(run) && !run->setup.replay)
+        warning_raise("hole near Scri",
+                      "the run ends at t = %g, since a hole is half way to Scri; to follow it "
+                      "farther, start a new run with a data.scri_radius above %g",
+                      run_elapsed(run), problem->data->scris[0].radius);
+    else if (problem->ends_after_merger && run->merged_at < 0 &&
+             ending_awaits_parting(problem->data))
+        warning_raise("no outcome",
+                      "the holes have neither merged nor parted by t = %g; to go on, give a later "
+                      "time.end",
+                      run_elapsed(run));
+    else if (problem->ends_after_merger && run->merged_at < 0)
         warning_raise("no merger",
                       "no common horizon was found by t = %g, though one was expected at %g; to go "
                       "on, give a later time.end",
                       run_elapsed(run), problem->data->merger_time);
-    if (!run->scene.last)
-        run_plan_end(run);
+}
+
+void run_watch_for_merger(Run *run) {
+    if (run->merged_at < 0 && run->scene.holes.count == 1)
+        run->merged_at = run_elapsed(run);
+    if (run->scene.last) {
+        warn_of_end(run);
+        return;
+    }
+    ending_watch(&run->ending, run->setup.problem->data, (const double(*)[3])run->scene.punctures,
+                 run_elapsed(run));
+    ranks_agree(run->comm, &run->ending, sizeof run->ending);
+    run_plan_end(run);
 }

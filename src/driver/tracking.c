@@ -23,6 +23,8 @@ void run_start_tracking(Run *run, const Archive *archive) {
     if (archive && run->horizons)
         tracker_restore(run->horizons, archive);
     show_holes(run);
+    run->ending = ending_restore(archive);
+    run_plan_end(run);
 }
 
 void run_track_step(Run *run) {
@@ -44,6 +46,7 @@ void run_seek_horizons(Run *run) {
 }
 
 void run_save_tracking(const Run *run, Archive *archive) {
+    ending_save(&run->ending, archive);
     if (run->punctures)
         puncture_tracker_save(run->punctures, archive);
     if (run->horizons)

@@ -5,6 +5,7 @@
 #include "base/machine.h"
 #include "base/memory.h"
 #include "base/numeric.h"
+#include "driver/ending.h"
 #include "initial_data/binary/binary.h"
 #include "refinement/hole_size.h"
 
@@ -14,8 +15,18 @@
 // grow to it, over the mass.
 static const double SETTLED_RADIUS = 0.85, REMNANT_RADIUS = 1, SETTLING_TIME = 3;
 
-static void override_corner(Parameters *parameters, const char *key, double x) {
-    char *text = text_format("%g %g %g", x, x, x);
+// Beyond the spin 0.7 a settled horizon's radius falls faster than its size. Measured: it is 0.78
+// masses at the spin 0.68, and 0.47 at 0.91.
+static double size_of_remnant(double mass, double dimensionless_spin) {
+    const double size = size_of_horizon(mass, dimensionless_spin);
+    return size * fmin(1, square(size / (0.85 * mass)));
+}
+
+static void override_corner(Parameters *parameters, const char *key, const InitialData *data,
+                            double offset) {
+    double x[3];
+    position_for_user(data, (double[]){offset, offset, offset}, x);
+    char *text = text_format("%.17g %.17g %.17g", x[0], x[1], x[2]);
     parameters_override(parameters, key, text);
     free(text);
 }
@@ -110,9 +121,20 @@ static Holes remnant_of(const InitialData *data, const Holes *holes) {
     return remnant;
 }
 
-// The holes part of the way to their merger. How many blocks a hole needs depends on where it sits
-// among them, so each is also carried some way along its orbit.
-static Holes approached(const InitialData *data, Holes holes, double part) {
+// The separation over the first one, of a pair that comes in and leaves at a steady speed. It ends
+// where a hole is half way to Scri.
+static double passing_separation(const InitialData *data, double time) {
+    const Course *course = &data->course;
+    const double first = distance(data->punctures[0].position, data->punctures[1].position);
+    const double inward = fmax(first - course->closest, 0),
+                 outward = course->widest - course->closest;
+    const double gone = (inward + outward) * time / fmax(course->time, data->mass_scale);
+    return fmin(course->closest + fabs(gone - inward), data->scris[0].radius / 2) / first;
+}
+
+// The holes part of the way along their course, at `nearer` times their first distances. How many
+// blocks a hole needs depends on where it sits among them, so each is also carried along its orbit.
+static Holes moved(const InitialData *data, Holes holes, double part, double nearer) {
     const Hole middle = merged(&holes).at[0];
     for (int i = 0; i < holes.count; i++) {
         Hole *hole = &holes.at[i];
@@ -126,7 +148,7 @@ static Holes approached(const InitialData *data, Holes holes, double part) {
                 length > 0 ? momentum[d] - dot(momentum, arm) / square(length) * arm[d] : 0;
         double speed = sqrt(dot(sideways, sideways));
         bool orbits = speed > 1e-6 * hole->mass;
-        double angle = orbits ? M_PI * part : 0, nearer = 1 - 0.6 * pow(part, 3);
+        double angle = orbits ? M_PI * part : 0;
         FOR_AXES (d) {
             double ahead = orbits ? length * sideways[d] / speed : 0;
             hole->centre[d] =
@@ -139,16 +161,19 @@ static Holes approached(const InitialData *data, Holes holes, double part) {
 static bool add_phases(Outlook *outlook, Parameters *parameters) {
     const InitialData *data = outlook->problem->data;
     const Holes holes = holes_from_data(data), later = settled(outlook->problem);
-    const double end = outlook->problem->end, merger = last_merger_time(data);
+    const bool parts = ending_awaits_parting(data);
+    const double end = outlook->problem->end, merger = parts ? end : last_merger_time(data);
     double time = holes.count ? fmin(end, SETTLING_TIME * data->mass_scale / holes.count) : end;
     bool planned = add_phase(outlook, parameters, (Phase){"first slice", holes, .duration = time});
     for (int i = 0; i < APPROACH_PHASES && holes.count > 1 && planned; i++) {
         double until = fmin(end, merger * (i + 1) / APPROACH_PHASES);
         if (until <= time)
             continue;
-        Holes nearer = approached(data, later, (i + 0.5) / APPROACH_PHASES);
-        planned =
-            add_phase(outlook, parameters, (Phase){"approach", nearer, .duration = until - time});
+        const double part = (i + 0.5) / APPROACH_PHASES;
+        const double nearer = parts ? passing_separation(data, part * end) : 1 - 0.6 * pow(part, 3);
+        planned = add_phase(outlook, parameters,
+                            (Phase){parts ? "passing" : "approach",
+                                    moved(data, later, part, nearer), .duration = until - time});
         time = until;
     }
     if (planned && time < end)
@@ -179,8 +204,8 @@ bool outlook_create_deepest(Outlook *deepest, Parameters *parameters, const Outl
         return false;
     parameters_override_number(parameters, "refinement.box_level", max_level);
     double reach = 3 * domain_block_width(&outlook->problem->domain, max_level);
-    override_corner(parameters, "refinement.box_lower", -reach);
-    override_corner(parameters, "refinement.box_upper", reach);
+    override_corner(parameters, "refinement.box_lower", outlook->problem->data, -reach);
+    override_corner(parameters, "refinement.box_upper", outlook->problem->data, reach);
     return outlook_create(deepest, parameters, outlook->problem, outlook->ranks);
 }
 

@@ -7,6 +7,7 @@ extern const Monitor horizons_monitor;
 extern const Monitor resolution_monitor;
 extern const Monitor eccentricity_monitor;
 extern const Monitor scri_monitor;
+extern const Monitor outcome_monitor;
 extern const Monitor constraints_monitor;
 extern const Monitor exact_error_monitor;
 extern const Monitor exact_radiation_monitor;
@@ -19,6 +20,7 @@ const Monitor *const monitors[] = {&tracks_monitor,
                                    &resolution_monitor,
                                    &eccentricity_monitor,
                                    &scri_monitor,
+                                   &outcome_monitor,
                                    &constraints_monitor,
                                    &exact_error_monitor,
                                    &exact_radiation_monitor,

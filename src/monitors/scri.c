@@ -5,7 +5,9 @@
 #include "base/numeric.h"
 #include "base/ranks.h"
 #include "base/warnings.h"
+#include "monitors/eccentricity_peaks.h"
 #include "monitors/scri_results.h"
+#include "refinement/expected_waves.h"
 
 #include <stdio.h>
 
@@ -20,17 +22,8 @@ typedef struct {
     Piece at[MAX_SCRIS];
 } Pieces;
 
-// Unequal masses, and a binary that lies off the centre, put much of their flux above l = 4.
-static int suited_l_max(const Problem *problem) {
-    const InitialData *data = problem->data;
-    const bool unequal =
-        data->is_binary &&
-        fabs(log(data->punctures[0].horizon_mass / data->punctures[1].horizon_mass)) > 0.01;
-    return unequal || data->puncture_count > 2 ? 8 : 4;
-}
-
 static void validate(Parameters *parameters, const Problem *problem) {
-    parameters_settle(parameters, "scri.l_max", suited_l_max(problem));
+    parameters_settle(parameters, "scri.l_max", expected_l_max(problem->data));
     const double spacing = parameters_settle(parameters, "scri.spacing",
                                              exp2(round(log2(problem->data->mass_scale))) / 4);
     if (problem->data->scri_count == 0 || problem->data->scris[0].shape == SCRI_PLANE)
@@ -175,6 +168,7 @@ static void summarise_first(const Radiation *radiation, const Scene *scene, json
                             scri_describe_in_physical_units(
                                 radiation, scri_total_mass(radiation, scene),
                                 parameter_real(scene->parameters, "binary.solar_masses"), summary));
+    eccentricity_summarise_peaks(&radiation->strain, scene, summary);
     scri_write_catalogue(radiation, scene, summary);
 }
 

@@ -18,25 +18,48 @@ static double gap_to(const Candidate *block, const double point[3]) {
 
 // The level whose width is nearest to the wanted one, by ratio, is the hole's. But a puncture,
 // which must hold its mass for many orbits, gets at least 0.8 of mesh.resolution.
-static bool is_coarser_than_hole(const Situation *situation, const Candidate *block,
-                                 const Hole *hole) {
-    const Problem *problem = situation->problem;
-    const double size = hole_size(hole, problem->data);
-    const bool is_puncture = __builtin_popcount(hole->punctures) == 1;
-    return is_wider(block, ldexp((is_puncture ? 1.25 : M_SQRT2) * problem->hole_width * size,
-                                 -situation->options->hole_levels));
+static double widest_for_mass(const Situation *situation, const Hole *hole) {
+    const InitialData *data = situation->problem->data;
+    const double size = hole_size(hole, data);
+    const double wanted = fmax(size / situation->options->heavy_hole_factor,
+                               fmin(size, smallest_puncture_size(data)));
+    return (puncture_of_hole(hole, data) ? 1.25 : M_SQRT2) * situation->problem->hole_width *
+           wanted;
 }
 
-static double gap_to_path(const Candidate *block, const double start[3], const double travel[3]) {
+// A horizon is small in the coordinates at speed, with a fast spin and towards Scri. With up to two
+// more levels, its radius keeps a share of mesh.resolution in cells. A puncture's starts at half of
+// its later size, and has some of its own masses in which to grow.
+static double widest_for_hole(const Situation *situation, const Hole *hole) {
+    static const double FIRST_SHARE = 0.3, SHARE = 0.6, GROWING_TIME = 10;
+    const Puncture *puncture = puncture_of_hole(hole, situation->problem->data);
+    const bool grows = puncture && situation->elapsed < GROWING_TIME * puncture->horizon_mass;
+    const double radius = hole->radius == 0 && grows ? puncture->horizon_radius : hole->radius;
+    const double widest = widest_for_mass(situation, hole);
+    const double for_radius =
+        situation->problem->hole_width * radius / (grows ? FIRST_SHARE : SHARE);
+    return radius > 0 ? fmin(widest, fmax(for_radius, widest / 4)) : widest;
+}
+
+static bool is_coarser_than_hole(const Situation *situation, const Candidate *block,
+                                 const Hole *hole) {
+    return is_wider(block,
+                    ldexp(widest_for_hole(situation, hole), -situation->options->hole_levels));
+}
+
+static bool is_near_path(const Candidate *block, const double start[3], const double travel[3],
+                         double near) {
     enum { PIECES = 8 };
-    double gap = INFINITY;
+    if (!(gap_to(block, start) < near + sqrt(dot(travel, travel))))
+        return false;
     for (int i = 0; i <= PIECES; i++) {
         double point[3];
         FOR_AXES (d)
             point[d] = start[d] + travel[d] * i / PIECES;
-        gap = fmin(gap, gap_to(block, point));
+        if (gap_to(block, point) < near)
+            return true;
     }
-    return gap;
+    return false;
 }
 
 static bool near_hole(const Situation *situation, const Candidate *block) {
@@ -44,9 +67,9 @@ static bool near_hole(const Situation *situation, const Candidate *block) {
         const Hole *hole = &situation->holes->at[i];
         // Before a horizon is known, that of a puncture at rest stands in for it.
         double radius = hole->radius > 0 ? hole->radius : hole->mass / 2;
-        if (is_coarser_than_hole(situation, block, hole) &&
-            gap_to_path(block, hole->centre, situation->travel[i]) <
-                radius + situation->options->hole_margin * hole->mass)
+        if (is_near_path(block, hole->centre, situation->travel[i],
+                         radius + situation->options->hole_margin * hole->mass) &&
+            is_coarser_than_hole(situation, block, hole))
             return true;
     }
     return false;
@@ -60,8 +83,9 @@ static bool within_reach(const Situation *situation, const Candidate *block) {
     const double reach = situation->options->reach * block->width / (2 * problem->hole_width);
     for (int i = 0; i < situation->holes->count; i++) {
         const Hole *hole = &situation->holes->at[i];
-        if (is_coarser_than_hole(situation, block, hole) &&
-            gap_to_path(block, hole->centre, situation->travel[i]) < reach * (1 - 1e-9))
+        if (is_near_path(block, hole->centre, situation->travel[i], reach * (1 - 1e-9)) &&
+            is_wider(block,
+                     ldexp(widest_for_mass(situation, hole), -situation->options->hole_levels)))
             return true;
     }
     return false;
@@ -90,9 +114,9 @@ static bool between_holes(const Situation *situation, const Candidate *block) {
         for (const Hole *b = holes->at; b < a; b++)
             if (is_wider(block,
                          situation->options->between_width * distance(a->centre, b->centre)) &&
+                meets_segment(block, a->centre, b->centre) &&
                 is_coarser_than_hole(situation, block, a) &&
-                is_coarser_than_hole(situation, block, b) &&
-                meets_segment(block, a->centre, b->centre))
+                is_coarser_than_hole(situation, block, b))
                 return true;
     return false;
 }

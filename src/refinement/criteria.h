@@ -7,7 +7,7 @@
 
 // The keys of [refinement].
 typedef struct {
-    double hole_margin, reach;
+    double hole_margin, reach, heavy_hole_factor;
     int hole_levels;
     double between_width, wave_width, wide_separation, scri_width, inner_scri_width;
     double gradient_refine, gradient_coarsen;

@@ -1,20 +1,27 @@
 // The keys of [refinement], and the defaults that suit the data.
 #include "refinement/criteria.h"
 
-// In a shorter one, wider blocks would last too briefly to save much.
+#include "refinement/expected_waves.h"
+
+// In a shorter one, wider blocks would last too briefly to save much. An eccentric one sends out
+// short waves at each close pass, and they are still on their way when the holes are far apart
+// again.
 static bool is_long_inspiral(const InitialData *data) {
-    return data->merger_time > 700 * data->mass_scale;
+    return data->merger_time > 700 * data->mass_scale && is_nearly_circular(data);
 }
 
 CriteriaOptions criteria_options_read(Parameters *parameters, const Problem *problem) {
     double refine = parameter_real(parameters, "refinement.gradient_refine");
+    const double faint = refinement_for_faint_waves(problem->data);
+    const double waves = fmax(faint, refinement_for_short_waves(problem->data));
     CriteriaOptions options = {
         .hole_margin = parameters_settle(parameters, "refinement.hole_margin", 0.15),
         .reach = parameters_settle(parameters, "refinement.reach", 0),
+        .heavy_hole_factor = parameters_settle(parameters, "refinement.heavy_hole_factor", faint),
         .hole_levels = parameter_integer(parameters, "refinement.hole_levels"),
         .between_width = parameter_real(parameters, "refinement.between_width"),
-        .wave_width =
-            parameters_settle(parameters, "refinement.wave_width", 10 * problem->hole_width),
+        .wave_width = parameters_settle(parameters, "refinement.wave_width",
+                                        10 * problem->hole_width / waves),
         .wide_separation = parameters_settle(parameters, "refinement.wide_separation",
                                              is_long_inspiral(problem->data) ? 6 : 0),
         .scri_width = parameter_real(parameters, "refinement.scri_width"),
@@ -27,5 +34,9 @@ CriteriaOptions criteria_options_read(Parameters *parameters, const Problem *pro
     };
     parameter_vector(parameters, "refinement.box_lower", options.box.lower);
     parameter_vector(parameters, "refinement.box_upper", options.box.upper);
+    FOR_AXES (d) {
+        options.box.lower[d] -= problem->data->origin[d];
+        options.box.upper[d] -= problem->data->origin[d];
+    }
     return options;
 }

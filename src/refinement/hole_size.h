@@ -13,16 +13,23 @@ static inline double puncture_size(const Puncture *puncture) {
     return size_of_horizon(puncture->horizon_mass, puncture_dimensionless_spin(puncture));
 }
 
-// Beyond the spin 0.7 a settled horizon's radius falls faster still, and its ringdown comes from
-// ever closer to it. Measured: the radius is 0.78 masses at the spin 0.68, and 0.47 at 0.91.
-static inline double size_of_remnant(double mass, double dimensionless_spin) {
-    const double size = size_of_horizon(mass, dimensionless_spin);
-    return size * fmin(1, square(size / (0.85 * mass)));
+static inline double smallest_puncture_size(const InitialData *data) {
+    double smallest = INFINITY;
+    for (int i = 0; i < data->puncture_count; i++)
+        smallest = fmin(smallest, puncture_size(&data->punctures[i]));
+    return smallest;
 }
 
-// A single puncture keeps its first size, so that no level comes and goes as its horizon wavers.
+// NULL unless the hole is that of just one.
+static inline const Puncture *puncture_of_hole(const Hole *hole, const InitialData *data) {
+    return __builtin_popcount(hole->punctures) == 1
+               ? &data->punctures[__builtin_ctz(hole->punctures)]
+               : NULL;
+}
+
+// A single puncture keeps its first size, so that no level comes and goes as its mass wavers.
 static inline double hole_size(const Hole *hole, const InitialData *data) {
-    if (__builtin_popcount(hole->punctures) == 1)
-        return puncture_size(&data->punctures[__builtin_ctz(hole->punctures)]);
-    return size_of_remnant(hole->mass, hole->dimensionless_spin);
+    const Puncture *puncture = puncture_of_hole(hole, data);
+    return puncture ? puncture_size(puncture)
+                    : size_of_horizon(hole->mass, hole->dimensionless_spin);
 }
