@@ -60,9 +60,6 @@ typedef struct {
 } RankLimits;
 RankLimits load_rank_limits(const Outlook *outlook, CellCosts costs);
 
-// Prints a note for each way in which the holes lie outside what has been validated.
-void experience_print(const InitialData *data);
-
 // A plane through the holes, in the terminal or as an SVG file; false if that is not written.
 void drawing_print(const Problem *problem, const Phase *phase);
 bool drawing_save(const Problem *problem, const Phase *phase, const char *path);

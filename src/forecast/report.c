@@ -6,10 +6,14 @@
 #include "base/warnings.h"
 #include "driver/idle_keys.h"
 #include "driver/progress.h"
+#include "forecast/experience.h"
 #include "forecast/forecast.h"
+#include "initial_data/binary/account.h"
 #include "refinement/resolution.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 // Beside its mesh a rank holds the program, MPI, HDF5, the solved data and the analysis.
@@ -114,7 +118,8 @@ static void print_phases(const Outlook *outlook) {
         time += phase->duration;
     }
     if (outlook->problem->ends_after_merger)
-        log_info("  The end is an estimate: the run stops a set time after its merger.");
+        log_info("  The end is an estimate: the run stops a set time after its merger, or once the "
+                 "holes have parted.");
 }
 
 static void print_costs(const Outlook *outlook, const Load *load, CellCosts costs) {
@@ -169,6 +174,13 @@ static void print_deepest(const Outlook *outlook, Parameters *parameters, CellCo
     outlook_release(&deepest);
 }
 
+static void print_experience(const InitialData *data) {
+    char *notes = experience_notes(data), *rest = notes;
+    for (const char *line; *(line = strsep(&rest, "\n"));)
+        log_info("%s", line);
+    free(notes);
+}
+
 void forecast_report(const ForecastRequest *request, Parameters *parameters, const Setup *setup) {
     warn_of_idle_keys(parameters, setup);
     const Problem *problem = setup->problem;
@@ -183,12 +195,13 @@ void forecast_report(const ForecastRequest *request, Parameters *parameters, con
         drawing_print(problem, outlook.phases);
         print_levels(&outlook, &load);
         print_resolution(&outlook);
+        account_print(data);
         print_phases(&outlook);
         if (*parameter_text(parameters, "refinement.replay"))
             log_warning("this forecast follows the criteria, not refinement.replay");
         print_costs(&outlook, &load, costs);
         print_deepest(&outlook, parameters, costs);
-        experience_print(data);
+        print_experience(data);
         if (request->svg)
             drawing_save(problem, outlook.phases, request->svg);
     }
