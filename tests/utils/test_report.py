@@ -68,7 +68,7 @@ class Binary(Reporting):
         self.assertCountEqual(page.figures, [
             "waveform.svg", "ringdown.svg", "strain.svg", "mass.svg", "tracks.svg", "horizons.svg",
             "constraints.svg", "slices-xz.png", "fields.png", "cost.svg", "mesh.svg",
-            "comparison-1.svg", "difference-1.svg"])
+            "levels.svg", "levels-history.svg", "comparison-1.svg", "difference-1.svg"])
         for name, content in page.figures.items():
             self.assertLess(len(content), 100_000, name)
         summary = json.loads((self.directory / "summary.json").read_text())
@@ -90,7 +90,8 @@ class Binary(Reporting):
         (copy / "scri1.asc").unlink()
         page = self.report(copy, warns=True)
         self.assertCountEqual(page.figures, ["waveform.svg", "tracks.svg", "horizons.svg",
-                                             "constraints.svg", "mesh.svg"])
+                                             "constraints.svg", "mesh.svg", "levels.svg",
+                                             "levels-history.svg"])
         for text in ("summary.json is damaged", "xz.hdf.series is damaged", "strain.svg is left"):
             self.assertIn(text, page.text)
 
@@ -123,6 +124,18 @@ class Unfinished(Reporting):
         text = self.report("warned").text
         self.assertLess(text.index(f"Warning: {MARKUP}"), text.index("Warning: too few cells"))
         self.assertLess(text.index("Warning: too few cells"), text.index("Bondi mass"))
+
+    def test_encounters_and_trees_of_mergers(self) -> None:
+        (self.here / "met").mkdir()
+        (self.here / "met/summary.json").write_text(json.dumps({
+            "outcome": "scattered", "scattering": {"angle_degrees": 152.04,
+                                                   "uncertainty_degrees": 1.26},
+            "mergers": [{"horizon": 4 + i, "from": [1 + 3 * i, 2 + i], "time": 7 + i,
+                         "punctures": [1, 2, 3][:2 + i], "mass": 0.6, "dimensionless_spin": None}
+                        for i in range(2)]}))
+        text = self.report("met").text
+        self.assertIn("Scattered by 152.0° ± 1.3°", text)
+        self.assertIn("8 5 4, 3 1, 2, 3 0.6 –", text)
 
     def test_a_run_that_blows_up(self) -> None:
         directory = self.evolve("a3.par", "failed", "time.courant=2", "mesh.dissipation=5", code=3)

@@ -14,7 +14,7 @@ from real_runs import SOURCE
 from test_report import MARKUP, REPORT, Reporting
 
 sys.path.insert(0, str(SOURCE / "utils"))
-from reporting import film, progress, scan_figures  # noqa: E402
+from reporting import film, levels, progress, scan_figures  # noqa: E402
 from reporting.planes import Frame  # noqa: E402
 from reporting.run import Run  # noqa: E402
 from reporting.scan import read_scan  # noqa: E402
@@ -69,6 +69,29 @@ class UnderWay(Reporting):
         whole = 17 * (300 + 900 + 600)
         self.assertAlmostEqual(measured.done, 750 / whole)
         self.assertAlmostEqual(measured.seconds_left, (whole - 750) / 2)
+
+
+class MeshErrors(Reporting):
+    def test_a_branch_shows_the_shares_of_its_own_mesh_and_its_advice(self) -> None:
+        directory = write_run(self.here / "branch", "finished", 200, 1)
+        (directory / "levels.log").write_text(
+            "0 0 2 8 8 4 0.1 50 1\n0 1 1 8 8 4 0.1 50 1\n"
+            + "".join(f"{time} 0 1 8 8 4 0.1 1 9e-6\n{time} 1 0.5 8 8 4 0.1 3 1e-6\n"
+                      for time in (0.5, 1)))
+        trial = {"key": "refinement.reach", "from": 0, "to": 3, "error_factor": 0.25,
+                 "cost_factor": 1.5}
+        (directory / "summary.json").write_text(json.dumps({
+            "status": "finished", "branched_from": {"run": MARKUP, "time": 0.5},
+            "advice": {**trial, "text": "reach farther"},
+            "mesh_error": {"since": 0.5, "trials": [trial],
+                           "levels": [{"distance": 41.2}, {"distance": 0.5}]}}))
+        axes, = levels.shares(Run(directory)).figure.axes
+        np.testing.assert_allclose([bar.get_width() for bar in axes.patches], [90, 10, 25, 75])
+        page = self.report(directory)
+        self.assertIn("level 0, cells of 1, near r = 41", page.labels("levels.svg"))
+        for text in (f"Branched from {MARKUP} at t = 0.5", "Advice: reach farther.",
+                     "refinement.reach 0 3 × 0.25 × 1.5 advised"):
+            self.assertIn(text, page.text)
 
 
 class Scans(Reporting):

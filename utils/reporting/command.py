@@ -6,7 +6,7 @@ import re
 import sys
 from functools import partial
 from pathlib import Path
-from typing import Callable, List, NoReturn, Optional, Tuple
+from typing import List, Optional, Tuple
 
 from .alignment import Span
 from .contents import Choices, Picture, Report, compose, compose_scan
@@ -17,15 +17,9 @@ from .reference import Reference, read_reference
 from .run import Mode, Run, is_run
 from .scan import Scan, read_scan
 from .series import read_series
+from .terminal import BAD_INPUT, FILE_ERROR, PROGRAM, fail, replace_file
 
-BAD_INPUT, FILE_ERROR = 2, 4
 FILM = "film.gif"
-PROGRAM = os.path.basename(sys.argv[0])
-
-
-def fail(code: int, message: str) -> NoReturn:
-    print(f"{PROGRAM}: error: {message}", file=sys.stderr)
-    sys.exit(code)
 
 
 def parse_mode(text: str) -> Mode:
@@ -120,16 +114,6 @@ def read_report(arguments: argparse.Namespace) -> Tuple[Report, Optional[Film]]:
         report.faults += source.faults
     report.faults = list(dict.fromkeys(report.faults))
     return report, film
-
-
-def replace_file(path: Path, write: Callable[[Path], object]) -> None:
-    """A browser, or a second report, never meets half a file."""
-    draft = path.with_name(f".{os.getpid()}.{path.name}")
-    try:
-        write(draft)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write_report(report: Report, directory: Path, is_ours: bool) -> Path:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Callable, List, Optional, Union
 
-from . import (balance, comparison, cost, error_bars, errors, facts, holes, levels, progress,
-               scan as scans, scan_figures, series as members, slices, tail, waves)
+from . import (balance, comparison, cost, error_bars, errors, facts, holes, levels, precession,
+               progress, scan as scans, scan_figures, series as members, slices, tail, waves)
 from .alignment import Span
 from .drawing import Chart, render
 from .facts import Fact, Listing
@@ -117,12 +117,14 @@ def describe_progress(report: Report, run: Run) -> None:
 
 
 def describe_run(report: Report, run: Run, choices: Choices) -> None:
+    report.attempt("the outcome", lambda: report.headlines.extend(holes.outcome(run)))
     report.attempt("the summary", lambda: report.headlines.extend(facts.headlines(run)))
     report.parameters = run.parameters
     report.begin("Waves")
     report.figure("waveform.svg", waves.waveform, run, choices.mode, choices.reference)
     report.figure("ringdown.svg", waves.ringdown, run, choices.mode, choices.reference)
     report.figure("strain.svg", waves.strain, run, choices.mode)
+    report.figure("quadrupole.svg", precession.quadrupole, run)
     report.figure("tail.svg", tail.tail, run, choices.mode)
     describe_comparisons(report, run, choices)
     report.begin("Mass")
@@ -131,7 +133,9 @@ def describe_run(report: Report, run: Run, choices: Choices) -> None:
     report.begin("Holes")
     report.figure("tracks.svg", holes.tracks, run)
     report.figure("horizons.svg", holes.horizons, run)
+    report.figure("precession.svg", precession.directions, run)
     report.listing(facts.horizon_listing, run)
+    report.listing(holes.merger_listing, run)
     report.begin("Errors")
     report.figure("constraints.svg", errors.constraints, run)
     report.figure("exact-error.svg", errors.exact_error, run)

@@ -1,12 +1,13 @@
-"""Figures of the punctures and their horizons."""
+"""Figures and tables of the punctures and their horizons."""
 
-from typing import Optional
+from typing import List, Optional
 
 import numpy as np
 
 from .drawing import GREY, INK, Axes, Chart, colour, legend, line, panels
+from .facts import Fact, Listing, show
 from .run import Run
-from .tables import largest
+from .tables import find, largest, number
 
 
 def draw_paths(axes: Axes, run: Run) -> None:
@@ -63,3 +64,23 @@ def horizons(run: Run) -> Optional[Chart]:
     legend(all_axes[0])
     return Chart(figure, "The apparent horizons. The area of an outermost one cannot shrink, so "
                  "any loss of it is numerical error.")
+
+
+def outcome(run: Run) -> List[Fact]:
+    if run.summary.get("outcome") != "scattered":
+        return []
+    angle, uncertainty = (number(run.summary, f"scattering.{name}_degrees")
+                          for name in ("angle", "uncertainty"))
+    if np.isfinite(angle):
+        return [Fact("Scattered by", f"{show(angle, '.1f')}°", f"± {show(uncertainty, '.1f')}°")]
+    reasons = run.summary.get("null_reasons") or {}
+    return [Fact("Scattered", "no angle", str(reasons.get("scattering.angle_degrees", "")))]
+
+
+def merger_listing(run: Run) -> Optional[Listing]:
+    rows = [[show(number(merger, "time")), str(merger["horizon"]),
+             *(", ".join(map(str, merger[key])) for key in ("from", "punctures")),
+             show(number(merger, "mass")), show(number(merger, "dimensionless_spin"), ".4f")]
+            for merger in find(run.summary, "mergers") or []]
+    return Listing(["time", "horizon", "from the horizons", "punctures", "mass", "spin S/M²"], rows,
+                   "The tree of mergers.") if len(rows) > 1 else None

@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 
 from .drawing import BLUE, RED, Axes, Chart, legend, panels, power_of_ten
 from .facts import Listing, show
-from .run import Run
+from .run import LEVEL_COLUMNS, Run
 from .tables import Array, Table, find, largest, number
 
 MOST_TIMES = 300
@@ -38,23 +38,26 @@ def level_name(run: Run, table: Table, level: int) -> str:
 def shares(run: Run) -> Optional[Chart]:
     if run.levels is None or not has_errors(run):
         return None
-    count = int(run.levels["level"].max()) + 1
+    # Before a branch or a restart changed the mesh, a level may have been another.
+    since = number(run.summary, "mesh_error.since")
+    rows = run.levels.rows[run.levels.time >= since - 1e-6 * since]
+    table = Table(LEVEL_COLUMNS, rows) if len(rows) else run.levels
+    count = int(table["level"].max()) + 1
     figure, (axes,) = panels(height=1 + 0.36 * count)
     for offset, column, label, colour in ((-0.2, "error", "error", RED),
                                           (0.2, "seconds", "cost", BLUE)):
-        sums = np.nansum(by_level_and_time(run.levels, column), axis=1)
+        sums = np.nansum(by_level_and_time(table, column), axis=1)
         parts = 100 * sums / (sums.sum() or 1)
         bars = axes.barh(np.arange(count) + offset, parts, 0.38, color=colour, label=label)
         axes.bar_label(bars, [f"{part:.0f}%" for part in parts], padding=3, fontsize=8)
-    axes.set(yticks=range(count), xlabel="share of the whole run's, in percent",
-             yticklabels=[level_name(run, run.levels, level) for level in range(count)])
+    axes.set(yticks=range(count), xlabel=f"share from t = {table.time[0]:g} on, in percent",
+             yticklabels=[level_name(run, table, level) for level in range(count)])
     axes.margins(x=0.15, y=0.02)
     axes.invert_yaxis()
     axes.grid(False, axis="y")
     legend(axes)
     return Chart(figure, "Each level's share of the estimated truncation error and of the time "
-                 "for stepping. r is how far from the nearest hole, or without holes from the "
-                 "centre, the level makes its error.")
+                 "for stepping. r is how far from the nearest hole the level makes its error.")
 
 
 def draw_history(axes: Axes, times: Array, values: Array, colours: str, decades: int) -> None:

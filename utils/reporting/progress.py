@@ -95,6 +95,8 @@ def sentence(run: Run) -> str:
     reached, end = show(time_reached(run)), show(number(run.summary, "end"))
     text = (f"Data: {run.summary.get('data')}. System: {run.summary.get('system')}. "
             f"Time reached: {reached}" + (f" of {end}." if reached != end else "."))
+    if parent := find(run.summary, "branched_from.run"):
+        text += f" Branched from {parent} at t = {show(number(run.summary, 'branched_from.time'))}."
     if run.status == "running":
         heard = datetime.fromtimestamp(last_heard(run), timezone.utc)
         text += f" Last heard of on {heard:%Y-%m-%d at %H:%M} UTC"

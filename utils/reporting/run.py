@@ -140,10 +140,11 @@ class Run:
 
     @cached_property
     def paths(self) -> Array:
-        """The punctures' positions, as [puncture, row, axis]."""
+        """The punctures' positions on the grid, as [puncture, row, axis]."""
         if self.tracks is None:
             return np.zeros((0, 1, 3))
-        return self.tracks.rows[:, 2:].reshape(len(self.tracks.rows), -1, 3).swapaxes(0, 1)
+        positions = self.tracks.rows[:, 2:].reshape(len(self.tracks.rows), -1, 3).swapaxes(0, 1)
+        return positions - np.array(self.summary.get("grid_origin", 0), float)
 
     @cached_property
     def main_normal(self) -> int:
