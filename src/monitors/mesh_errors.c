@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-// In total masses: how often the trials are priced, and how long they must have been watched, also
-// after the first waves have reached Scri, before they give advice.
-static const double PRICING_PERIOD = 4, LEAST_WATCH = 16;
+// In total masses: the least time between pricings of the trials, and how long they must have been
+// watched, also after the first waves have reached Scri, before they give advice.
+static const double PRICING_PERIOD = 5.5, LEAST_WATCH = 16;
 
 // Sums over the time since the mesh's keys last changed. A checkpoint holds them as they lie here.
 typedef struct {
@@ -46,7 +46,7 @@ static void price_trials(State *state, const Scene *scene, const Truncation *tru
     Sums *sums = &state->sums;
     const double period = elapsed(scene) - sums->priced_at;
     if (state->trials.count == 0 || isnan(sums->prices[0].cost) ||
-        period < 0.75 * PRICING_PERIOD * scene->problem->data->mass_scale)
+        period < PRICING_PERIOD * scene->problem->data->mass_scale)
         return;
     Price prices[1 + MAX_TRIALS];
     trials_price(&state->trials, scene->comm, scene->evolution, &scene->holes, truncation, prices);
@@ -133,15 +133,28 @@ static json_t *summarise_levels(const Sums *sums, bool has_holes) {
     return list;
 }
 
+static json_t *advise_resolution(const Domain *domain) {
+    const double half = 0.5;
+    char *text = advice_text_of_resolution(half, domain);
+    json_t *advice =
+        json_pack("{ss sf so ss}", "key", "mesh.resolution", "error_factor", half, "cost_factor",
+                  rough(advice_cost_by_resolution(domain, half)), "text", text);
+    free(text);
+    return advice;
+}
+
 // Until its end a run may still meet shorter waves, so only then can it tell what is too fine.
 static json_t *summarise_advice(const State *state, const Scene *scene, const Price *factors) {
     const InitialData *data = scene->problem->data;
-    if (state->sums.priced_at - fmax(state->sums.since, data->scris[0].radius / 2) <
-        LEAST_WATCH * data->mass_scale)
+    if (state->sums.until - fmax(state->sums.since, data->scris[0].radius / 2) <
+            LEAST_WATCH * data->mass_scale ||
+        !(state->sums.prices[0].cost > 0))
         return json_null();
     const int best = advice_choose(&state->trials, factors);
-    if (best < 0 || (advice_is_saving(factors[best]) && !scene->last))
+    if (!scene->last && (best < 0 || advice_is_saving(factors[best])))
         return json_null();
+    if (best < 0)
+        return advise_resolution(&scene->problem->domain);
     const Trial *trial = &state->trials.at[best];
     json_t *advice = summarise_trial(trial, factors[best]);
     char *text = advice_text(trial, factors[best], &scene->problem->domain);

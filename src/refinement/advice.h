@@ -8,5 +8,10 @@
 int advice_choose(const Trials *trials, const Price *factors);
 bool advice_is_saving(Price factor);
 
-// A sentence without its full stop. Release with free.
+// What mesh.resolution would charge for that factor in the error.
+double advice_cost_by_resolution(const Domain *domain, double error_factor);
+
+// Sentences without their full stops. The second is for a mesh on which no trial pays. Release
+// with free.
 char *advice_text(const Trial *trial, Price factor, const Domain *domain);
+char *advice_text_of_resolution(double error_factor, const Domain *domain);

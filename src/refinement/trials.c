@@ -36,6 +36,12 @@ static const struct {
     {"refinement.hole_levels", "at the holes", steps_of_hole_levels},
     {"refinement.reach", "between the levels", steps_of_reach},
     {"refinement.wave_width", "in the wave zone", steps_of_wave_width},
+    {"refinement.max_level", "on the finest level", NULL},
+    {"refinement.hole_margin", "around the holes", NULL},
+    {"refinement.between_width", "between the holes", NULL},
+    {"refinement.wide_separation", "in the wave zone", NULL},
+    {"refinement.scri_width", "on the way to Scri", NULL},
+    {"refinement.box_level", "in the box", NULL},
 };
 
 double to_three_digits(double value) {
@@ -68,7 +74,7 @@ Trials trials_create(const Parameters *parameters, const Problem *problem) {
     for (int k = 0; k < TUNED_KEYS; k++) {
         const char *key = tuned[k].key;
         const double from = parameter_real(parameters, key);
-        const Steps steps = tuned[k].steps(from, problem);
+        const Steps steps = tuned[k].steps ? tuned[k].steps(from, problem) : (Steps){from, from};
         const double values[3] = {to_three_digits(parameter_real(defaults, key)),
                                   to_three_digits(steps.finer), to_three_digits(steps.coarser)};
         for (int i = 0; i < 3; i++)

@@ -6,8 +6,8 @@
 #include "parameters/parameters.h"
 #include "refinement/refinement.h"
 
-// Each key is tried a step finer, a step coarser, and at its default.
-enum { TUNED_KEYS = 3, MAX_TRIALS = 3 * TUNED_KEYS };
+// Each key is tried at its default, and the main ones also a step finer and a step coarser.
+enum { TUNED_KEYS = 9, MAX_TRIALS = 3 * TUNED_KEYS };
 
 typedef struct {
     const char *key;

@@ -44,12 +44,12 @@ Test(mesh_errors, are_those_of_the_whole_space_under_any_symmetry) {
 }
 
 Test(mesh_errors, depend_on_no_restart_rank_or_thread_but_start_anew_with_another_mesh) {
-    HOLE(1, "whole", "time.end=8");
+    HOLE(1, "whole", "time.end=13");
     assert_exit(process_run((Launch){.environment = WORDS("OMP_NUM_THREADS=2"),
-                                     .arguments = WORDS("run", hole_file(), "time.end=5",
+                                     .arguments = WORDS("run", hole_file(), "time.end=8",
                                                         "output.directory=split")}),
                 0);
-    HOLE(3, "split", "time.end=8");
+    HOLE(3, "split", "time.end=13");
     const Table whole = log_of("whole"), split = log_of("split");
     cr_assert_eq(whole.columns, COLUMNS);
     cr_assert_eq(split.rows, whole.rows);
@@ -59,8 +59,8 @@ Test(mesh_errors, depend_on_no_restart_rank_or_thread_but_start_anew_with_anothe
     assert_at_least(json_number_at(estimate, "trials.0.cost_factor"), 1.1);
     cr_assert(json_equal(estimate, json_find(summary_read(scratch_path("split")), "mesh_error")));
 
-    HOLE(1, "split", "time.end=9", "refinement.hole_levels=1");
-    assert_close(json_number_at(summary_read(scratch_path("split")), "mesh_error.since"), 7, 0);
+    HOLE(1, "split", "time.end=14", "refinement.hole_levels=1");
+    assert_close(json_number_at(summary_read(scratch_path("split")), "mesh_error.since"), 12, 0);
 }
 
 Test(mesh_errors, stay_out_of_a_log_that_began_without_them) {

@@ -64,7 +64,7 @@ Test(mesh_advice, mends_a_collision_that_is_coarse_at_the_holes_or_in_the_waves)
     const Result sound = collide("sound", width, "refinement.reach=0");
     assert_at_most(sound.error, waves.error / 4);
     assert_priced(waves, sound);
-    cr_assert(json_is_null(json_find(sound.summary, "advice")));
+    cr_assert_str_eq(json_text_at(sound.summary, "advice.key"), "mesh.resolution");
 
     const Result holes = collide("holes", "refinement.hole_levels=-1", "refinement.reach=0");
     cr_assert_str_eq(advised(holes, "refinement.hole_levels"), "refinement.hole_levels=0");
