@@ -38,6 +38,7 @@ static const struct {
     {"refinement.wave_width", "in the wave zone", steps_of_wave_width},
     {"refinement.max_level", "on the finest level", NULL},
     {"refinement.hole_margin", "around the holes", NULL},
+    {"refinement.heavy_hole_factor", "at the heavier holes", NULL},
     {"refinement.between_width", "between the holes", NULL},
     {"refinement.wide_separation", "in the wave zone", NULL},
     {"refinement.scri_width", "on the way to Scri", NULL},

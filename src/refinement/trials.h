@@ -7,7 +7,7 @@
 #include "refinement/refinement.h"
 
 // Each key is tried at its default, and the main ones also a step finer and a step coarser.
-enum { TUNED_KEYS = 9, MAX_TRIALS = 3 * TUNED_KEYS };
+enum { TUNED_KEYS = 10, MAX_TRIALS = 3 * TUNED_KEYS };
 
 typedef struct {
     const char *key;
