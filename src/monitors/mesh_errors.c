@@ -11,7 +11,7 @@ static const double PRICING_PERIOD = 5.5, LEAST_WATCH = 16;
 
 // Sums over the time since the mesh's keys last changed. A checkpoint holds them as they lie here.
 typedef struct {
-    double keys[2 + 2 * MAX_TRIALS];
+    double keys[3 + 2 * MAX_TRIALS];
     double since, until, priced_at; // counted from the first slice
     BlockError levels[MAX_LEVELS];
     Price prices[1 + MAX_TRIALS];
@@ -35,9 +35,10 @@ static void *create(const Scene *scene) {
     sums->since = sums->until = sums->priced_at = elapsed(scene);
     sums->keys[0] = scene->problem->domain.block_cells;
     sums->keys[1] = scene->problem->domain.root_width;
+    sums->keys[2] = scene->problem->hole_width;
     for (int t = 0; t < state->trials.count; t++) {
-        sums->keys[2 + 2 * t] = state->trials.at[t].from;
-        sums->keys[3 + 2 * t] = state->trials.at[t].to;
+        sums->keys[3 + 2 * t] = state->trials.at[t].from;
+        sums->keys[4 + 2 * t] = state->trials.at[t].to;
     }
     return state;
 }
