@@ -30,8 +30,14 @@ def size(time):
     return 4 * ETA * frequency(time) ** (2 / 3) / (1 + np.exp((time - PEAK - 8) / 8))
 
 
+def memory(time):
+    """What is still to come, as in the remnant's frame."""
+    return -0.02 / (1 + np.exp((time - PEAK + 100) / 10))
+
+
 def quadrupole_modes():
-    """h = (h_ij conj(m)^i conj(m)^j) / 2, where h_ij = size (l_i l_j - n_i n_j), on the sphere."""
+    """h = (h_ij conj(m)^i conj(m)^j) / 2 on the sphere, where, with the orbit's normal N,
+    h_ij = size (l_i l_j - n_i n_j) + 2 memory N_i N_j."""
     cosine, weights = np.polynomial.legendre.leggauss(6)
     c, phi = (part.ravel() for part in np.meshgrid(cosine, np.arange(8) * np.pi / 4, indexing="ij"))
     s, weights = np.sqrt(1 - c * c), np.repeat(weights, 8) * np.pi / 4
@@ -39,6 +45,7 @@ def quadrupole_modes():
     angle = phase(TIME)[:, None]
     n = np.cos(angle) * AXES[0] + np.sin(angle) * AXES[1]
     strain = size(TIME)[:, None] * ((np.cross(AXES[2], n) @ m) ** 2 - (n @ m) ** 2) / 2
+    strain += memory(TIME)[:, None] * (AXES[2] @ m) ** 2
     shapes = {2: (1 + c) ** 2, 1: 2 * s * (1 + c), 0: np.sqrt(6) * s * s, -1: 2 * s * (1 - c),
               -2: (1 - c) ** 2}
     weights *= np.sqrt(5 / 64 / np.pi)

@@ -37,10 +37,14 @@ class ReadByLal:
     def spins(self, reference=0):
         return lalsim.SimInspiralNRWaveformGetSpinsFromHDF5File(reference, SUNS, self.path)
 
-    def waveform(self, name, inclination, phase, lowest=None, reference=0):
+    def waveform(self, name, inclination, phase, lowest=None, reference=0, degree=None):
         """Seconds, and h+ - i hx."""
         options = lal.CreateDict()
         spins = np.array(self.spins(reference))
+        if degree:
+            modes = lalsim.SimInspiralCreateModeArray()
+            lalsim.SimInspiralModeArrayActivateAllModesAtL(modes, degree)
+            lalsim.SimInspiralWaveformParamsInsertModeArray(options, modes)
         if name == "NR_hdf5":
             lalsim.SimInspiralWaveformParamsInsertNumRelData(options, self.path)
         else:
@@ -83,8 +87,8 @@ class ReadByLal:
     def test_lal_starts_at_a_later_frequency_where_the_waves_have_it(self):
         for later in (1, 1.2):
             hertz = later * self.lowest
-            strain = self.waveform("NR_hdf5", 0, 0, hertz, hertz)[1][:round(20 * SECONDS * RATE)]
-            turned = np.unwrap(np.angle(strain))
+            strain = self.waveform("NR_hdf5", 0, 0, hertz, hertz, degree=2)[1]
+            turned = np.unwrap(np.angle(strain[:round(20 * SECONDS * RATE)]))
             found = -np.polyfit(np.arange(len(turned)) / RATE, turned, 2)[1] / (2 * np.pi)
             print(f"Asked to start at {hertz:.2f} Hz, the waves have {found:.2f} Hz")
             self.assertAlmostEqual(found / hertz, 1, delta=self.frequency_error)
@@ -92,12 +96,26 @@ class ReadByLal:
 
 class MadeUp(ReadByLal, InScratch):
     """A slanted orbit with spins, and with every mode up to l = 8."""
-    frequency_error = 0.15
+    frequency_error = 0.02
 
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
         cls.export(made_up_merger.write_run(cls.here / "run", l_max=8))
+
+
+class Eccentric(ReadByLal, InScratch):
+    """It also has the modes with l = 9, for which LAL has no harmonics. They are 0 here."""
+    frequency_error = 0.05
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        directory = made_up_merger.write_run(cls.here / "run", eccentricity=0.1, l_max=9)
+        with h5py.File(directory / "rhOverM_remnant_frame.h5", "r+") as file:
+            for order in range(-9, 10):
+                file[f"Extrapolated_N2.dir/Y_l9_m{order}.dat"][:, 1:] = 0
+        cls.export(directory)
 
 
 class Merger(ReadByLal, InScratch):

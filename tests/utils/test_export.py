@@ -51,13 +51,13 @@ class Export(InScratch):
             time = seconds / (65 * SUN_SECONDS) + PEAK
             self.assertAlmostEqual(time[0], START, delta=0.01)
             angle = 2 * (made.phase(time) - made.phase(START) + phase)
-            size, c = made.size(time) * 65 * SUN_MPC / 410, np.cos(inclination)
-            # Past the 50 M over which the modes with m = 0 fade in
-            late, error = time > START + 50, 1e-3 * size.max()
-            np.testing.assert_allclose(plus[late], (size * (1 + c * c) / 2 * np.cos(angle))[late],
-                                       rtol=0, atol=error, equal_nan=False)
-            np.testing.assert_allclose(cross[late], (size * c * np.sin(angle))[late],
-                                       rtol=0, atol=error, equal_nan=False)
+            scale, size, c = 65 * SUN_MPC / 410, made.size(time), np.cos(inclination)
+            # The memory alone fades in, over 50 M.
+            memory = made.memory(time) * np.sin(np.pi / 2 * np.minimum((time - START) / 50, 1)) ** 2
+            np.testing.assert_allclose(
+                [plus / scale, cross / scale],
+                [size * (1 + c * c) / 2 * np.cos(angle) + memory * (1 - c * c),
+                 size * c * np.sin(angle)], rtol=0, atol=1e-3 * size.max(), equal_nan=False)
 
     def test_the_lvk_file_has_what_lal_reads_in_the_types_that_it_needs(self):
         file = self.lvk(self.directory)
@@ -85,13 +85,13 @@ class Export(InScratch):
                 (made.TIME[late] + start - START).clip(max=file["NRtimes"][-1]))
                 for part in ("amp", "phase"))
             self.assertLess(np.abs(amplitude * np.exp(1j * phase) - expected[late]).max(), 1e-5)
-        self.assertEqual(file["amp_l2_m0/Y"][0], 0)
 
     def test_the_frequency_of_an_eccentric_orbit_rises_with_its_mean(self):
         file = self.lvk(made.write_run(self.here / "eccentric", eccentricity=0.1))
         time, frequency = file["Omega-vs-time/X"][:], file["Omega-vs-time/Y"][:]
         self.assertGreater(np.diff(frequency).min(), 0)
         np.testing.assert_allclose(frequency, made.frequency(time + PEAK), rtol=0.15)
+        self.assertAlmostEqual(frequency[0] / made.frequency(START), 1, delta=0.04)
 
     def test_the_horizons_of_a_release_give_the_same_file(self):
         old = self.lvk(made.write_run(self.here / "old", released=True))

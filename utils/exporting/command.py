@@ -130,7 +130,7 @@ def export(arguments: argparse.Namespace) -> Tuple[Dict[Path, bytes], List[str]]
         raise Unfit(f"an LVK file needs the orbit of two holes, and {lack}; --polarisations needs "
                     "no orbit")
     start, orbit = choose_start(merger, arguments.junk)
-    waves = waves_from(merger, start, fades=orbit is not None)
+    waves = waves_from(merger, start, orbit.normal[0] if orbit else None)
     if arguments.lvk and orbit:
         files[arguments.lvk] = lvk.lvk_file(merger, waves, orbit)
     if arguments.polarisations:

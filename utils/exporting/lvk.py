@@ -21,6 +21,8 @@ SUN_SECONDS = 4.925491025543576e-6
 TOLERANCE = 1e-5
 # A spin component below this counts as none.
 LEAST_SPIN = 0.01
+# LAL has no harmonics beyond it, and refuses a file that needs them.
+HIGHEST_DEGREE = 8
 
 
 def put_series(file: h5py.File, name: str, time: Array, values: Array, error: float = 0.0) -> None:
@@ -112,6 +114,8 @@ def put_dynamics(file: h5py.File, merger: Merger, orbit: Orbit) -> None:
 
 def lvk_file(merger: Merger, waves: Waves, orbit: Orbit) -> bytes:
     stream = io.BytesIO()
+    waves = Waves(waves.time, {mode: values for mode, values in waves.modes.items()
+                               if mode[0] <= HIGHEST_DEGREE})
     peak = max(np.abs(values).max() for values in waves.modes.values())
     with h5py.File(stream, "w") as file:
         file.attrs.update(attributes(merger, waves, orbit))

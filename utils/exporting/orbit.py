@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Optional
 
 import numpy as np
+from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import BSpline, CubicSpline
-from scipy.optimize import lsq_linear
+from scipy.optimize import least_squares
 
 from reporting.tables import Array
 
@@ -14,6 +15,8 @@ from .merger import Horizon, Merger
 # Less than this, in radians over the whole run, is no orbit.
 LEAST_TURN = 0.1
 FEWEST_ROWS = 8
+# Of a radian, against the frequency's logarithm. More loosens the fit's end, and less its start.
+ANGLE_WEIGHT = 0.5
 
 
 def unit(vectors: Array) -> Array:
@@ -77,8 +80,9 @@ def orbit_from(merger: Merger, start: float) -> Optional[Orbit]:
 def rising_frequency(orbit: Orbit) -> Array:
     """The orbital frequency up to its largest value, as a smooth curve that rises strictly.
 
-    LAL inverts it. The frequency is nearly a power of the time that is left, so the logarithms
-    are fitted, by a spline with rising coefficients that is too stiff to follow an eccentric swing.
+    LAL inverts it. The frequency is nearly a power of the time that is left, so its logarithm is a
+    stiff spline with rising coefficients. The fit counts the angle too, which holds it to the mean
+    of an eccentric orbit.
     """
     measured = np.linalg.norm(orbit.angular_velocity, axis=1)
     count = max(int(measured.argmax()) + 1, FEWEST_ROWS)
@@ -88,5 +92,10 @@ def rising_frequency(orbit: Orbit) -> Array:
     # The unknowns are the first coefficient and the steps to the next. A chirp has the slope 3 / 8.
     steps = BSpline.design_matrix(x, knots, 2).toarray()[:, ::-1].cumsum(axis=1)[:, ::-1]
     least = np.append(-np.inf, 0.1 * (knots[3:-1] - knots[1:-3]) / 2)
-    fit = lsq_linear(steps, np.log(measured[:count]), bounds=(least, np.inf), method="bvls")
-    return np.asarray(np.exp(steps @ fit.x))
+
+    def misfits(unknowns: Array) -> Array:
+        angle = cumulative_trapezoid(np.exp(steps @ unknowns) - measured[:count], -left, initial=0)
+        return np.append(ANGLE_WEIGHT * (angle - angle.mean()),
+                         steps @ unknowns - np.log(measured[:count]))
+    guess = np.append(np.log(measured[0]), 3.75 * least[1:])
+    return np.asarray(np.exp(steps @ least_squares(misfits, guess, bounds=(least, np.inf)).x))

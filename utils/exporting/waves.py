@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from math import factorial
-from typing import Dict
+from typing import Dict, Optional, Tuple
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -23,28 +23,43 @@ class Waves:
     modes: Dict[Mode, Array]
 
 
-def waves_from(merger: Merger, start: float, fades: bool) -> Waves:
-    """In the remnant's frame the memory ends at 0, and so begins with an offset. In an orbit that
-    lies in the modes with m = 0, which may be faded in so that they vanish at both ends."""
-    spacing = merger.time[1] - merger.time[0]
-    time = np.append(start, merger.time[merger.time > start + spacing / 2])
-    modes = {mode: CubicSpline(merger.time, values)(time) for mode, values in merger.modes.items()}
-    if fades:
-        fade = np.sin(np.pi / 2 * np.minimum((time - start) / min(FADE_TIME, -start / 2), 1)) ** 2
-        modes.update({mode: fade * values for mode, values in modes.items() if mode[1] == 0})
-    return Waves(time, modes)
-
-
-def harmonic(mode: Mode, theta: float, phi: float) -> complex:
-    """Of spin weight -2: Wigner's d^l_{m,2}, which is a Jacobi polynomial."""
+def harmonic(weight: int, mode: Mode, theta: float, phi: float) -> complex:
+    """Of that spin weight: Wigner's d^l_{m,-s}, which is a Jacobi polynomial."""
     degree, order = mode
-    a, b = abs(order - 2), abs(order + 2)
+    a, b = abs(order + weight), abs(order - weight)
     n = degree - (a + b) // 2
     size = np.sqrt((2 * degree + 1) / (4 * np.pi) * factorial(n) * factorial(n + a + b)
                    / (factorial(n + a) * factorial(n + b)))
-    return complex((-1) ** max(order - 2, 0) * size * np.sin(theta / 2) ** a
+    return complex((-1) ** max(order + weight, 0) * size * np.sin(theta / 2) ** a
                    * np.cos(theta / 2) ** b * eval_jacobi(n, a, b, np.cos(theta))
                    * np.exp(1j * order * phi))
+
+
+def angles(direction: Array) -> Tuple[float, float]:
+    x, y, z = direction
+    return float(np.arctan2(np.hypot(x, y), z)), float(np.arctan2(y, x))
+
+
+def symmetric_part(modes: Dict[Mode, Array], axis: Array) -> Dict[Mode, Array]:
+    """What has m = 0 about the axis, by the addition theorem."""
+    on_axis = {mode: harmonic(0, mode, *angles(axis)) * np.sqrt(4 * np.pi / (2 * mode[0] + 1))
+               for mode in modes}
+    sizes = {degree: sum(on_axis[mode] * modes[mode] for mode in modes if mode[0] == degree)
+             for degree in {mode[0] for mode in modes}}
+    return {mode: np.conj(on_axis[mode]) * sizes[mode[0]] for mode in modes}
+
+
+def waves_from(merger: Merger, start: float, normal: Optional[Array]) -> Waves:
+    """In the remnant's frame the memory ends at 0, and so begins with an offset. That is symmetric
+    about an orbit's normal, and is faded in so that it vanishes at both ends."""
+    spacing = merger.time[1] - merger.time[0]
+    time = np.append(start, merger.time[merger.time > start + spacing / 2])
+    modes = {mode: CubicSpline(merger.time, values)(time) for mode, values in merger.modes.items()}
+    if normal is not None:
+        cut = np.cos(np.pi / 2 * np.minimum((time - start) / min(FADE_TIME, -start / 2), 1)) ** 2
+        modes = {mode: modes[mode] - cut * part
+                 for mode, part in symmetric_part(modes, normal).items()}
+    return Waves(time, modes)
 
 
 def triad(theta: float, phi: float) -> Array:
@@ -58,7 +73,7 @@ def seen_from(waves: Waves, axes: Array, inclination: float, phase: float) -> Ar
     """r (h+ - i hx) / M. On the axes of LAL's source frame, given as rows, the observer is at the
     polar angle `inclination` and the azimuth pi / 2 - `phase`."""
     plus_axis, _, sight = triad(inclination, np.pi / 2 - phase) @ axes
-    theta, phi = np.arctan2(np.hypot(*sight[:2]), sight[2]), np.arctan2(sight[1], sight[0])
+    theta, phi = angles(sight)
     turn = complex(*(triad(theta, phi)[:2] @ plus_axis)) ** 2
-    return np.asarray(turn * sum(harmonic(mode, theta, phi) * values
+    return np.asarray(turn * sum(harmonic(-2, mode, theta, phi) * values
                                  for mode, values in waves.modes.items()))
