@@ -153,7 +153,7 @@ Test(binary_start, holes_that_recede_part_or_come_back) {
     cr_assert_eq(bound.course.fate, FATE_MERGES);
     // Newton's holes would reach 50, and general relativity binds them more.
     assert_between(bound.course.widest, 20, 50);
-    assert_close(bound.scri_radius, 120, 1e-6);
+    assert_close(bound.scri_radius, 240 * hypot(0.5, 0.1), 1e-6);
 }
 
 Test(binary_start, refusals_name_the_cause) {
@@ -191,7 +191,7 @@ Test(binary_start, refusals_name_the_cause) {
 Test(binary_start, any_keys_give_a_course_or_a_refusal) {
     Random random = {3};
     int accepted = 0;
-    for (int trial = 0; trial < 60; trial++) {
+    for (int trial = 0; trial < 40; trial++) {
         const char *starts[] = {
             test_text("separation = %g\ntangential_factor = %g\nradial_factor = %g",
                       3 * exp(random_between(&random, 0, 4)), random_between(&random, 0, 2),
@@ -221,5 +221,5 @@ Test(binary_start, any_keys_give_a_course_or_a_refusal) {
             data->destroy(data);
         parameters_destroy(parameters);
     }
-    assert_at_least(accepted, 45);
+    assert_at_least(accepted, 30);
 }

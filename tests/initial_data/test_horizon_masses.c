@@ -246,6 +246,17 @@ Test(flat_convention, keeps_a_net_momentum_and_the_place) {
     slice_release(slice);
 }
 
+// The horizon has the spin 0.975, and its mass hardly depends on the bare one.
+Test(flat_convention, takes_a_nearly_extreme_hole_or_says_that_scri_is_too_near) {
+    const char *text = "[puncture1]\nmass = 0.12\nspin = 0 0 0.85\n" FLAT;
+    const SolvedSlice slice = slice_solve(text, MPI_COMM_NULL);
+    // Bowen and York's limit is 0.928.
+    assert_between(0.85 / square(slice_bondi_mass(slice)), 0.92, 0.928);
+    slice_release(slice);
+    assert_contains(slice_failure(test_text("%sscri_radius = 50\n", text), EXIT_EVOLUTION_FAILED),
+                    "try data.scri_radius = 100");
+}
+
 Test(horizon_keys, hold_in_every_mixture) {
     const SolvedSlice slice =
         slice_solve(OURS "[puncture1]\nhorizon_mass = 36/29\nspin = 0 0 0.5\nposition = 0 0 5\n"

@@ -9,9 +9,11 @@
 
 // Scri's automatic radius, over the holes' largest distance from each other or from the origin.
 static const double scri_separations = 8;
-// Beyond this many total masses the waves cost so much that Scri keeps only this much clear, over
-// the holes' distance from the origin.
+// Beyond this many times their energy the waves cost so much that Scri keeps only this much clear,
+// over the holes' distance from the origin.
 static const double costly_scri = 120, scri_clearance = 4;
+// Only bare masses give a faster spin, and our slice has room for it only with a far Scri.
+static const double extreme_spin = 0.93;
 // Scri farther than this many total masses, and than 2.5 times its usual radius, is a slip of
 // units.
 static const double farthest_likely_scri = 2000;
@@ -33,8 +35,14 @@ double scri_radius_for_horizons(const Puncture *flat, int count, double widest) 
     for (int i = 0; i < count; i++)
         for (int j = 0; j < i; j++)
             extent = fmax(extent, distance(flat[i].position, flat[j].position));
+    double energy = 0;
+    for (const Puncture *hole = flat; hole < flat + count; hole++) {
+        energy += sqrt(square(hole->horizon_mass) + dot(hole->momentum, hole->momentum));
+        if (puncture_dimensionless_spin(hole) > extreme_spin)
+            extent = INFINITY;
+    }
     return fmax(fmax(USUAL_SCRI_RADIUS * mass, scri_clearance * radius),
-                fmin(scri_separations * extent, costly_scri * mass));
+                fmin(scri_separations * extent, costly_scri * energy));
 }
 
 // A near Scri lowers the horizons' masses, and then the bare ones tell what the user meant.

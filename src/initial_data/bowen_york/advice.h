@@ -4,8 +4,9 @@
 
 #include "initial_data/initial_data.h"
 
-// The largest of 60 total masses, 8 times the holes' extent but no more than 120 total masses, and
-// 4 times their distance from the origin. For a pair, both are taken where it is `widest` apart.
+// The largest of 60 total masses, 8 times the holes' extent but no more than 120 times their
+// energy, and 4 times their distance from the origin. For a pair, both are taken where it is
+// `widest` apart. A nearly extreme spin gets the 120.
 double scri_radius_for_horizons(const Puncture *flat, int count, double widest);
 
 // How far from the origin the holes get, likewise.

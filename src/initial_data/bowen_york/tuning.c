@@ -21,6 +21,9 @@ enum { MAX_ROUNDS = 40, SHIFT = MAX_HOLES, UNKNOWNS = SHIFT + 3 };
 // Of the masses, relative, and of the velocity.
 static const double coarse_tolerance = 2e-7, full_tolerance = 2e-6;
 static const double largest_step = 0.4, rough_share = 1e-3;
+// Near the limit of spin a horizon's mass hardly depends on the bare one, and Newton's step must
+// not change its sign. A bare mass that has fallen by this logarithm is on its way to zero.
+static const double least_room = 0.01, vanishing_mass = -2;
 // A flat slice is ours with Scri this many times farther than the holes' extent.
 static const double far_away = 1e6;
 // Of the mapped holes' energy, over the flat slice's binding energy or a hundredth of the mass.
@@ -131,7 +134,7 @@ static double propose(const Tuning *tuning, double step[UNKNOWNS]) {
         if (given == GIVEN_SPIN_RATIO)
             error = tuning->x[i] / 2 - error;
         const double chi_squared = dot(start->spin, start->spin) / pow(start->horizon_mass, 4);
-        const double room = 1 - chi_squared / square(spin_limit);
+        const double room = fmax(1 - chi_squared / square(spin_limit), least_room);
         const double slope = room / (1 + 0.44 * (1 - room));
         step[i] = -error / (given == GIVEN_SPIN_RATIO ? slope / 2 : slope);
         worst = larger(worst, fabs(error));
@@ -155,6 +158,22 @@ static void advance(Tuning *tuning, Anderson *anderson, const double step[UNKNOW
     anderson_step(anderson, tuning->x, image);
 }
 
+// Our slice allows a little less spin than a flat one, by a share that falls as Scri moves out.
+static bool masses_remain(const Tuning *tuning) {
+    const CmcData *data = tuning->data;
+    for (int i = 0; i < data->base.puncture_count; i++) {
+        const double spin = puncture_dimensionless_spin(&tuning->start[i]);
+        if (tuning->x[i] < vanishing_mass && spin > 0.9)
+            return error_raise(
+                EXIT_EVOLUTION_FAILED,
+                "puncture%d has a horizon with the dimensionless spin %.3f, which no "
+                "bare mass gives on our slice; give it less spin or more mass, or try "
+                "data.scri_radius = %.3g",
+                i + 1, spin, 2 * data->scri_radius);
+    }
+    return true;
+}
+
 // Leaves the data solved to the given degree, and measured.
 static bool tune(Tuning *tuning, int degree, double tolerance, MPI_Comm comm) {
     set_degree(tuning->data, degree);
@@ -164,7 +183,8 @@ static bool tune(Tuning *tuning, int degree, double tolerance, MPI_Comm comm) {
         place_holes(tuning);
         // While the masses are far off, a rough solve tells as much as a fine one.
         const double accuracy = fmax(cmc_tolerance, rough_share * tuning->error);
-        solved = cmc_iterate(tuning->data, accuracy, comm) && measure(tuning, comm);
+        solved = masses_remain(tuning) && cmc_iterate(tuning->data, accuracy, comm) &&
+                 measure(tuning, comm);
         double step[UNKNOWNS] = {0};
         const double error = solved ? propose(tuning, step) : NAN;
         tuned = error <= tolerance && accuracy == cmc_tolerance;
