@@ -113,6 +113,9 @@ void record_migrate(Record *record, const GridSignature *grid) {
     if (!strstr(record->given, "scheme = "))
         settle_first_release(defaults, record);
     settle_holes(defaults, record);
+    // Neither release had these criteria.
+    parameters_override(defaults, "refinement.heavy_hole_factor", "1");
+    parameters_override(defaults, "refinement.reach", "0");
     const double *numbers = grid->numbers, width = numbers[GRID_WIDTH];
     parameters_override_number(defaults, "mesh.root_width", width);
     parameters_override_number(defaults, "mesh.half_width",
