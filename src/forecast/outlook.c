@@ -13,11 +13,11 @@
 
 // Rough fits to the shipped mergers: the horizons' coordinate radius and the time in which they
 // grow to it, over the mass.
-static const double SETTLED_RADIUS = 0.85, REMNANT_RADIUS = 1, SETTLING_TIME = 3;
+static const double SETTLED_RADIUS = 0.85, LONE_RADIUS = 1, SETTLING_TIME = 3;
 
 // Beyond the spin 0.7 a settled horizon's radius falls faster than its size. Measured: it is 0.78
 // masses at the spin 0.68, and 0.47 at 0.91.
-static double size_of_remnant(double mass, double dimensionless_spin) {
+static double settled_size(double mass, double dimensionless_spin) {
     const double size = size_of_horizon(mass, dimensionless_spin);
     return size * fmin(1, square(size / (0.85 * mass)));
 }
@@ -89,7 +89,8 @@ static Holes settled(const Problem *problem) {
         const Puncture *puncture = &problem->data->punctures[i];
         holes.at[i].mass = puncture->horizon_mass;
         holes.at[i].dimensionless_spin = puncture_dimensionless_spin(puncture);
-        holes.at[i].radius = SETTLED_RADIUS * puncture_size(puncture);
+        holes.at[i].radius = (holes.count > 1 ? SETTLED_RADIUS : LONE_RADIUS) *
+                             settled_size(puncture->horizon_mass, holes.at[i].dimensionless_spin);
     }
     return holes;
 }
@@ -106,7 +107,7 @@ static Holes merged(const Holes *holes) {
     for (int i = 0; i < holes->count; i++)
         FOR_AXES (d)
             hole->centre[d] += holes->at[i].mass / hole->mass * holes->at[i].centre[d];
-    hole->radius = REMNANT_RADIUS * hole->mass;
+    hole->radius = LONE_RADIUS * hole->mass;
     return remnant;
 }
 
@@ -116,7 +117,7 @@ static Holes remnant_of(const InitialData *data, const Holes *holes) {
         const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
         Hole *hole = remnant.at;
         hole->dimensionless_spin = binary_remnant_spin(&binary);
-        hole->radius = REMNANT_RADIUS * size_of_remnant(hole->mass, hole->dimensionless_spin);
+        hole->radius = LONE_RADIUS * settled_size(hole->mass, hole->dimensionless_spin);
     }
     return remnant;
 }
@@ -165,11 +166,13 @@ static bool add_phases(Outlook *outlook, Parameters *parameters) {
     const double end = outlook->problem->end, merger = parts ? end : last_merger_time(data);
     double time = holes.count ? fmin(end, SETTLING_TIME * data->mass_scale / holes.count) : end;
     bool planned = add_phase(outlook, parameters, (Phase){"first slice", holes, .duration = time});
-    for (int i = 0; i < APPROACH_PHASES && holes.count > 1 && planned; i++) {
-        double until = fmin(end, merger * (i + 1) / APPROACH_PHASES);
+    // Many holes sit in all ways among the blocks at once, and their meshes take long to plan.
+    const int phases = holes.count > APPROACH_PHASES ? 1 : APPROACH_PHASES;
+    for (int i = 0; i < phases && holes.count > 1 && planned; i++) {
+        double until = fmin(end, merger * (i + 1) / phases);
         if (until <= time)
             continue;
-        const double part = (i + 0.5) / APPROACH_PHASES;
+        const double part = (i + 0.5) / phases;
         const double nearer = parts ? passing_separation(data, part * end) : 1 - 0.6 * pow(part, 3);
         planned = add_phase(outlook, parameters,
                             (Phase){parts ? "passing" : "approach",

@@ -31,7 +31,7 @@ static double widest_for_mass(const Situation *situation, const Hole *hole) {
 // more levels, its radius keeps a share of mesh.resolution in cells. A puncture's starts at half of
 // its later size, and has some of its own masses in which to grow.
 static double widest_for_hole(const Situation *situation, const Hole *hole) {
-    static const double FIRST_SHARE = 0.3, SHARE = 0.6, GROWING_TIME = 10;
+    static const double FIRST_SHARE = 0.32, SHARE = 0.6, GROWING_TIME = 10;
     const Puncture *puncture = puncture_of_hole(hole, situation->problem->data);
     const bool grows = puncture && situation->elapsed < GROWING_TIME * puncture->horizon_mass;
     const double radius = hole->radius == 0 && grows ? puncture->horizon_radius : hole->radius;

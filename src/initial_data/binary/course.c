@@ -190,7 +190,9 @@ static Course follow(const Binary *binary, EobState start) {
     }
     gsl_odeiv2_step_free(path.stepper);
     course.widest += offset;
-    course.closest = fmax(course.closest - 1, 0);
+    course.closest = course.closest < start.radius
+                         ? fmin(fmax(course.closest - 1, 0), binary->separation)
+                         : binary->separation;
     return course;
 }
 
@@ -216,9 +218,9 @@ Course binary_course(const Binary *binary) {
             course.fate = FATE_UNDECIDED;
         }
     }
-    // No holes close in faster than light, though the model's coordinates let them.
+    // On our slices even holes at 0.7 to 0.9 of the speed of light take this long to meet.
     if (course.fate == FATE_MERGES)
-        course.time = fmax(course.time, binary->separation / 2);
+        course.time = fmax(course.time, 1.2 * binary->separation);
     course.eccentricity = rough_eccentricity(binary);
     return course;
 }
