@@ -7,7 +7,8 @@
 // The stages of RK4 after the first. Their arguments take that many arrays of the largest level.
 enum { INNER_STAGES = 3 };
 
-// How many steps each level takes in one interval; each is a multiple of the one before.
+// How many steps each level takes in one interval; each is a multiple of the coarsest level's, and
+// no less than the one before.
 typedef struct {
     int steps[MAX_LEVELS];
 } StepPlan;

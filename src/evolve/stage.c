@@ -156,7 +156,9 @@ static bool passes_frozen(const Sweep *sweep, const Tile *tile, int cube) {
 static bool choose_cubes(Sweep *sweep, const Tile *tile, bool stepped[TILE_CUBES]) {
     static_assert(PROLONGED_DEPTH + INNER_STAGES * REACH < MOST_DEPTH, "all depths are told apart");
     const unsigned char *depths = sweep->evolution->mesh->levels[tile->place.level].cover_depths;
-    const int deepest = PROLONGED_DEPTH + (INNER_STAGES - sweep->stage->number) * REACH;
+    const int deepest = sweep->stage->is_replaced
+                            ? PROLONGED_DEPTH + (INNER_STAGES - sweep->stage->number) * REACH
+                            : MOST_DEPTH;
     bool any = false;
     for (int c = 0; c < TILE_CUBES; c++) {
         stepped[c] = tile->is_own[c] && depths[tile->sites[c].slot] <= deepest &&

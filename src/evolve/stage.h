@@ -8,6 +8,7 @@ typedef struct {
     int number;  // 0 to 3
     double time; // at the start of the step
     double step;
+    bool is_replaced; // whether the finer level replaces the covered cells after this step
 } Stage;
 
 // The array at which a stage evaluates the right-hand side. That of stage 4 is the step's result.

@@ -1,17 +1,19 @@
 // Subcycling as in M. Berger and J. Oliger, J. Comput. Phys. 53, 484 (1984): a level goes first,
-// the finer ones catch up, and then they replace what they cover.
+// the finer ones catch up, and then they replace what they cover. The ratio of two levels' steps
+// need not be whole. A finer step that straddles two coarser ones waits for the second, and covered
+// cells are replaced only when both levels are at the same time.
 #include "base/error.h"
 #include "base/threads.h"
 #include "base/timer.h"
 #include "evolve/dense_output.h"
 #include "evolve/stage.h"
 
-// A step of one level, also as a part of its parent's.
+// How far the levels have come within one step of the coarsest.
 typedef struct {
-    int level;
-    double time, step;
-    double start, length;
-} Substep;
+    double time, step; // of that one
+    int64_t steps[MAX_LEVELS], done[MAX_LEVELS];
+    bool is_stale[MAX_LEVELS]; // whether the slots outside its own blocks must be filled again
+} Cycle;
 
 static void derive_variables(const Evolution *evolution, int level, Cube *array) {
     const System *system = evolution->options->system;
@@ -31,18 +33,21 @@ static void derive_variables(const Evolution *evolution, int level, Cube *array)
     }
 }
 
-// The buffer zones of all four stages of the substep.
-static void fill_buffers(const Evolution *evolution, const Substep *substep) {
+// The buffer zones of all four stages of a level's next step, from its parent's last.
+static void fill_buffers(const Evolution *evolution, const Cycle *cycle, int level) {
     _Static_assert((int)STEP_ARRAYS == (int)BLEND_TERMS, "one term for each array");
     _Static_assert(INNER_STAGES + 1 == BLEND_TARGETS, "one target for each stage");
+    const double own = (double)cycle->steps[level], parent = (double)cycle->steps[level - 1];
+    const double start =
+        ((double)cycle->done[level] * parent - (double)(cycle->done[level - 1] - 1) * own) / own;
     Blend blend;
     for (int i = 0; i < STEP_ARRAYS; i++)
-        blend.terms[i] = evolution->parent_step[substep->level][i];
+        blend.terms[i] = evolution->parent_step[level][i];
     for (int number = 0; number < BLEND_TARGETS; number++) {
-        blend.targets[number] = stage_argument(evolution, substep->level, number);
-        dense_output_weights(substep->start, substep->length, number, blend.weights[number]);
+        blend.targets[number] = stage_argument(evolution, level, number);
+        dense_output_weights(start, parent / own, number, blend.weights[number]);
     }
-    mesh_blend_buffers(evolution->mesh, substep->level, &blend);
+    mesh_blend_buffers(evolution->mesh, level, &blend);
 }
 
 static void count_work(Evolution *evolution, int level, double seconds) {
@@ -54,18 +59,18 @@ static void count_work(Evolution *evolution, int level, double seconds) {
     evolution->work.seconds[level] += seconds;
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): once for each level
-static void advance(Evolution *evolution, const StepPlan *plan, const Substep *substep) {
-    const int level = substep->level, finer = level + 1;
-    const bool has_finer = finer < evolution->mesh->layout->level_count;
+// `is_replaced`: whether the finer level will replace the covered cells at the end of this step.
+static void take_step(Evolution *evolution, Cycle *cycle, int level, bool is_replaced) {
     const Mesh *mesh = evolution->mesh;
-    double began = timer_now();
+    const int finer = level + 1;
+    const bool has_finer = finer < mesh->layout->level_count;
+    const double began = timer_now(), step = cycle->step / (double)cycle->steps[level];
+    const double time = cycle->time + (double)cycle->done[level] * step;
     if (level > 0)
-        fill_buffers(evolution, substep);
+        fill_buffers(evolution, cycle, level);
     for (int number = 0; number <= INNER_STAGES; number++) {
         Cube *argument = stage_argument(evolution, level, number);
-        // A level's state was filled when it last caught up with its parent.
-        if (number > 0 || substep->start > 0) {
+        if (number > 0 || cycle->is_stale[level]) {
             mesh_fill_outside(mesh, level, argument);
             derive_variables(evolution, level, argument);
         } else if (level > 0) {
@@ -74,7 +79,7 @@ static void advance(Evolution *evolution, const StepPlan *plan, const Substep *s
         }
         if (has_finer)
             mesh_prolong(mesh, finer, argument, evolution->parent_step[finer][number]);
-        stage_run(evolution, &(Stage){level, number, substep->time, substep->step});
+        stage_run(evolution, &(Stage){level, number, time, step, is_replaced});
     }
     if (has_finer) {
         // Prolongation never reads the coarse level's own buffer zone.
@@ -82,24 +87,36 @@ static void advance(Evolution *evolution, const StepPlan *plan, const Substep *s
         mesh_prolong(mesh, finer, mesh->levels[level].state,
                      evolution->parent_step[finer][STEP_ARRAYS - 1]);
     }
+    cycle->is_stale[level] = is_replaced || !has_finer;
+    cycle->done[level]++;
     count_work(evolution, level, timer_now() - began);
-    if (!has_finer)
-        return;
+}
 
-    const int count = plan->steps[finer] / plan->steps[level];
-    Substep part = {.level = finer, .step = substep->step / count, .length = 1.0 / count};
-    for (int i = 0; i < count; i++) {
-        part.time = substep->time + i * part.step;
-        part.start = i * part.length;
-        advance(evolution, plan, &part);
-    }
-    began = timer_now();
+static void replace_covered(Evolution *evolution, Cycle *cycle, int finer) {
+    const double began = timer_now();
+    const Mesh *mesh = evolution->mesh;
     Cube *fine = mesh->levels[finer].state;
     mesh_set_buffer(mesh, finer, evolution->parent_step[finer][STEP_ARRAYS - 1], fine);
     mesh_fill_outside(mesh, finer, fine);
     derive_variables(evolution, finer, fine);
     mesh_restrict(mesh, finer, evolution->stages[0]);
+    cycle->is_stale[finer] = false;
     evolution->work.seconds[finer] += timer_now() - began;
+}
+
+// One step of a level, and all those of the finer ones that end no later.
+// NOLINTNEXTLINE(misc-no-recursion): once for each level
+static void advance(Evolution *evolution, Cycle *cycle, int level) {
+    const int finer = level + 1;
+    const bool has_finer = finer < evolution->mesh->layout->level_count;
+    // The step's end, counted in the finer level's steps, is this over steps[level].
+    const int64_t end = has_finer ? (cycle->done[level] + 1) * cycle->steps[finer] : 0;
+    const bool meets = has_finer && end % cycle->steps[level] == 0;
+    take_step(evolution, cycle, level, meets);
+    while (has_finer && cycle->done[finer] < end / cycle->steps[level])
+        advance(evolution, cycle, finer);
+    if (meets)
+        replace_covered(evolution, cycle, finer);
 }
 
 void evolution_synchronise(Evolution *evolution) {
@@ -156,8 +173,10 @@ static bool agree_on_first_failure(const Evolution *evolution) {
 bool evolution_step(Evolution *evolution, const StepPlan *plan, double time) {
     if (!agree_on_first_failure(evolution))
         return false;
-    advance(evolution, plan,
-            &(Substep){.time = evolution->time, .step = time - evolution->time, .length = 1});
+    Cycle cycle = {.time = evolution->time, .step = time - evolution->time};
+    for (int l = 0; l < evolution->mesh->layout->level_count; l++)
+        cycle.steps[l] = plan->steps[l] / plan->steps[0];
+    advance(evolution, &cycle, 0);
     evolution_synchronise(evolution);
     if (!agree_on_first_failure(evolution))
         return false;

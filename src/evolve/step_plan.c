@@ -27,6 +27,10 @@
 // How many substeps more than it needs a level may take.
 #define SPARE_SUBSTEPS 2
 
+// Where steps are at their limit, a level meets the next finer one at least once in this many of
+// its steps. With more, the finer level's buffer zone would be extrapolated too far back in time.
+#define MOST_STEPS_APART 3
+
 // What the stencils multiply a wave by, times the spacing. The fastest mode lies between the
 // wavenumber where the first derivative peaks and the grid's highest.
 typedef struct {
@@ -99,31 +103,53 @@ typedef struct {
     const Layout *layout;
     double needed[MAX_LEVELS], step_cost[MAX_LEVELS];
     double least_from[MAX_LEVELS + 1]; // no chain costs less, on that level and the finer ones
+    int most_apart;
+    KeyMap reached; // from a level's and the coarsest level's steps to a place in `cheapest`
+    LIST(double) cheapest;
     StepPlan trial, best;
     double best_cost;
 } ChainSearch;
 
+// Of all chains so far that end in those steps. Without this the search grows exponentially.
+static bool is_cheapest(ChainSearch *search, int level, int steps, double cost) {
+    const int key[3] = {level, steps, search->trial.steps[0]},
+              place = key_map_get(&search->reached, key);
+    if (place >= 0 && search->cheapest.at[place] <= cost)
+        return false;
+    key_map_set(&search->reached, key, search->cheapest.count);
+    LIST_PUSH(search->cheapest, cost);
+    return true;
+}
+
 // NOLINTNEXTLINE(misc-no-recursion): once for each level
 static void try_steps(ChainSearch *search, int level, int steps, double cost_before) {
     const double cost = cost_before + steps * search->step_cost[level];
-    if (cost + search->least_from[level + 1] >= search->best_cost)
-        return;
     search->trial.steps[level] = steps;
+    if (cost + search->least_from[level + 1] >= search->best_cost ||
+        !is_cheapest(search, level, steps, cost))
+        return;
     if (level + 1 == search->layout->level_count) {
         search->best = search->trial;
         search->best_cost = cost;
         return;
     }
-    const int fewest = (int)fmax(1, ceil(search->needed[level + 1] / steps));
-    for (int substeps = fewest; substeps <= fewest + SPARE_SUBSTEPS; substeps++)
-        if (substeps == fewest || (double)steps * substeps <= MOST_STEPS)
-            try_steps(search, level + 1, steps * substeps, cost);
+    for (int apart = 1; apart <= search->most_apart; apart++) {
+        if (steps / search->trial.steps[0] % apart != 0)
+            continue;
+        const int meetings = steps / apart;
+        const int fewest = (int)fmax(apart, ceil(search->needed[level + 1] / meetings));
+        for (int substeps = fewest; substeps <= fewest + SPARE_SUBSTEPS; substeps++)
+            if (substeps == fewest || (double)meetings * substeps <= MOST_STEPS)
+                try_steps(search, level + 1, meetings * substeps, cost);
+    }
 }
 
 // A few more steps of a cheap coarse level can save many of the finest.
 StepPlan step_plan_choose(const EvolutionOptions *options, const Layout *layout,
                           const double *frequencies, double interval, int multiple) {
-    ChainSearch search = {.layout = layout, .best_cost = INFINITY};
+    ChainSearch search = {.layout = layout,
+                          .most_apart = options->steps_at_limit ? MOST_STEPS_APART : 1,
+                          .best_cost = INFINITY};
     for (int l = layout->level_count - 1; l >= 0; l--) {
         search.needed[l] =
             fmin(interval * frequencies[l] / (RK4_LIMIT * options->courant), MOST_STEPS);
@@ -138,6 +164,8 @@ StepPlan step_plan_choose(const EvolutionOptions *options, const Layout *layout,
     const int most = (int)fmin((2.0 + SPARE_SUBSTEPS) * fewest, fewest + 1000.0 * multiple);
     for (int coarsest = fewest; coarsest < most; coarsest += multiple)
         try_steps(&search, 0, coarsest, 0);
+    key_map_release(&search.reached);
+    free(search.cheapest.at);
     return search.best;
 }
 

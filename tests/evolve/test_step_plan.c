@@ -51,6 +51,44 @@ TestOnRanks(step_plan, is_the_cheapest_stable_chain_with_frozen_blocks_at_their_
     layout_destroy(layout);
 }
 
+static bool deep_at_origin(BlockId block, const void *context) {
+    (void)context;
+    return block.level + 2 < MAX_LEVELS && block.at[0] + block.at[1] + block.at[2] == 0;
+}
+
+// The needs of a binary's levels grow by less than 2, since the fastest waves are far out.
+TestOnRanks(step_plan, at_the_limit_levels_step_in_fractional_ratios_that_still_scale, 1) {
+    const Domain domain = {.axis = {AXIS_MIRROR, AXIS_MIRROR, AXIS_MIRROR},
+                           .roots = {2, 2, 2},
+                           .root_width = 1,
+                           .block_cells = 8};
+    EvolutionOptions options = {.domain = &domain, .courant = 1, .mass_scale = 1};
+    Layout *layout = layout_grow(MPI_COMM_WORLD, &domain, deep_at_origin, NULL);
+    Random random = {5};
+    double waste[2] = {0};
+    for (int trial = 0; trial < 20; trial++) {
+        double needed = 1.5, frequencies[MAX_LEVELS];
+        for (int l = 0; l < MAX_LEVELS; l++, needed *= random_between(&random, 1.3, 1.95))
+            frequencies[l] = 2.828 * needed;
+        for (int at_limit = 0; at_limit < 2; at_limit++) {
+            options.steps_at_limit = at_limit;
+            const StepPlan plan = step_plan_choose(&options, layout, frequencies, 1, 1);
+            double taken = 0, least = 0;
+            for (int l = 0; l < layout->level_count; l++) {
+                const int steps = plan.steps[l], parent = plan.steps[l - (l > 0)];
+                assert_at_least(steps, fmax(parent, frequencies[l] / 2.828));
+                assert_that(steps % plan.steps[0] == 0);
+                assert_that(2 * steps % parent == 0 || 3 * steps % parent == 0);
+                taken += steps;
+                least += frequencies[l] / 2.828;
+            }
+            waste[at_limit] += (taken / least - 1) / 20;
+        }
+    }
+    assert_at_most(waste[1], 0.5 * waste[0]);
+    layout_destroy(layout);
+}
+
 static Problem *binary_problem(void) {
     Parameters *parameters = parameters_parse("[binary]\nseparation = 8\n", "a.par", 0, NULL);
     Problem *problem = problem_create(parameters);

@@ -79,6 +79,40 @@ TestOnRanks(stepping, a_pulse_converges_across_moving_refinement_boundaries, 1) 
     assert_at_least(ratio, (pow(8, -4) - pow(12, -4)) / (pow(12, -4) - pow(16, -4)));
 }
 
+static bool about_centre(BlockId block, const void *context) {
+    (void)context;
+    return block.level < 3 && block.at[0] < 2 - (block.level == 0) &&
+           block.at[2] < 2 - (block.level == 0);
+}
+
+static const double *pulse_with_steps(int cells, StepPlan plan) {
+    Fixture fixture =
+        fixture_create(pulse, WORDS(test_text("mesh.block_cells=%d", cells), "mesh.root_blocks=3",
+                                    "mesh.symmetry=axisymmetric"));
+    Layout *layout = layout_grow(MPI_COMM_WORLD, &fixture.problem->domain, about_centre, NULL);
+    assert_close(layout->level_count, 4, 0);
+    Evolution *evolution = evolution_create(MPI_COMM_WORLD, &fixture.problem->options, layout, 0);
+    evolution_fill(evolution);
+    for (int step = 0; step < cells; step++)
+        advance_by(evolution, &plan, 8.0 / cells);
+    const double *result = sample_ball(evolution, 50);
+    evolution_destroy(evolution);
+    fixture_release(&fixture);
+    return result;
+}
+
+// Level 2 takes 4, 6 or 8 steps. With 6 it meets its parent and its child at different times.
+TestOnRanks(stepping, steps_that_straddle_their_parents_are_as_accurate_as_nested_ones, 2) {
+    const StepPlan fewer = {{1, 4, 4, 8}}, straddling = {{1, 4, 6, 8}}, more = {{1, 4, 8, 8}};
+    const double *reference = pulse_with_steps(8, more);
+    const double coarse = largest_difference(reference, pulse_with_steps(8, straddling), NUMBERS);
+    assert_between(coarse, 1e-14,
+                   largest_difference(reference, pulse_with_steps(8, fewer), NUMBERS));
+    const double fine =
+        largest_difference(pulse_with_steps(12, more), pulse_with_steps(12, straddling), NUMBERS);
+    assert_at_least(convergence_order(coarse, fine, 1.5), 3.7);
+}
+
 static bool in_corner(BlockId block, const void *context) {
     (void)context;
     return block.level == 0 && block.at[0] < 3 && block.at[1] < 3 && block.at[2] < 3;
