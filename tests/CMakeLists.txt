@@ -15,7 +15,7 @@ target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}
   BINARY_DIR="${PROJECT_BINARY_DIR}" MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
 # These also run under the sanitizers, in `utils/test sanitizers`.
-set(sanitized_pattern "^(numerics|parameters|mesh|io)/|^cli/test_main")
+set(sanitized_pattern "^(numerics|parameters|mesh|io)/|^cli/test_main|^evolve/test_short_evolution")
 add_custom_target(sanitized_tests)
 
 # Each FOLDER/test_NAME.c is one program, labelled with its folder. The folder's other C files are
