@@ -1,6 +1,6 @@
 """Usage: campaign_on_slurm.py PROGRAM [TEST ...]
 
-Sends campaigns through a real Slurm of one node, on the loopback address. It takes some minutes.
+Sends campaigns through a real Slurm of one node, on the loopback address. It takes half an hour.
 """
 
 import csv
@@ -16,12 +16,12 @@ from pathlib import Path
 
 from slurm_node import SlurmNode, wait_until
 
-SUBMIT = Path(__file__).resolve().parents[2] / "utils/submit"
+UTILS = Path(__file__).resolve().parents[2] / "utils"
 
 COLLISION = """\
 [data]
 convention = flat
-scri_radius = 24
+scri_radius = 30
 max_l = 12
 [puncture1]
 mass = 0.5
@@ -30,12 +30,19 @@ position = 0 0 0.8
 mass = 0.5
 position = 0 0 -0.8
 [time]
-end = 50
+end = 60
 [output]
 directory = scan
 """
 VARIED = {"puncture2.mass": "0.5,0.45,0.4,0.35", "puncture1.spin": "0 0 0,0 0 0.05"}
 RESOLUTIONS = "8,10,12"
+
+# Slurm's shortest limit is a minute, which would do for the finest runs if they had all of it.
+LATE_LAUNCHER = """\
+#!/bin/bash
+[[ $* != *--only=resolution-12* ]] || sleep 40
+exec mpirun --bind-to none "$@"
+"""
 
 
 class Campaigns(unittest.TestCase):
@@ -55,10 +62,15 @@ class Campaigns(unittest.TestCase):
         self.addCleanup(self.slurm.stop)
 
     def submit(self, *arguments, file="collision.par", code=0):
-        done = subprocess.run([SUBMIT, file, *arguments, "--program", self.program], text=True,
-                              cwd=self.here, env=self.slurm.environment, capture_output=True)
+        done = subprocess.run([UTILS / "submit", file, *arguments, "--program", self.program],
+                              cwd=self.here, env=self.slurm.environment, capture_output=True,
+                              text=True)
         self.assertEqual(done.returncode, code, done.stderr)
         print(done.stdout + done.stderr, end="", flush=True)
+
+    def use_launcher(self, launcher):
+        (self.here / "nullforest").mkdir()
+        (self.here / "nullforest/site.ini").write_text(f"[site]\nlauncher = {launcher}\n")
 
     def rows(self):
         with open(self.here / "scan/catalogue.csv", newline="") as file:
@@ -90,11 +102,10 @@ class Campaigns(unittest.TestCase):
                              "" if error is None else unit * error)
 
     def test_a_scan_of_series_completes_and_equals_plain_runs(self):
-        # All jobs share one core, so that they outlast Slurm's shortest limit.
-        cores = os.sched_getaffinity(0)
-        os.sched_setaffinity(0, {max(cores)})
-        self.slurm.start()
-        os.sched_setaffinity(0, cores)
+        self.slurm.start(node="CPUs=2")
+        (self.here / "late").write_text(LATE_LAUNCHER)
+        (self.here / "late").chmod(0o755)
+        self.use_launcher("./late")
         scan = [*(f"--vary={key}={values}" for key, values in VARIED.items()),
                 "--resolution", RESOLUTIONS, "--time", "1"]
         failing = "puncture2.mass=0.45,puncture1.spin=0_0_0"
@@ -102,8 +113,8 @@ class Campaigns(unittest.TestCase):
         obstacle.mkdir(parents=True)
         self.submit(*scan)
         self.submit(*scan, code=2)
-        last = self.rows()[-1]["directory"]
-        wait_until((self.here / "scan" / last / "resolution-8/constraints.asc").exists, "a start")
+        last = self.here / "scan" / self.rows()[-1]["directory"]
+        wait_until((last / "resolution-8/constraints.asc").exists, "the last to start", 1800)
         self.slurm.ask("scancel", "1_7")
         self.await_end()
         states = [row["status"] for row in self.rows()]
@@ -118,17 +129,18 @@ class Campaigns(unittest.TestCase):
         print((self.here / "scan/catalogue.csv").read_text(), self.chain(), sep="", flush=True)
         self.assertEqual([row["status"] for row in rows], 8 * ["finished"])
         self.assertIn("Going on: ", self.chain())
-        plain = [subprocess.Popen([self.program, "converge", "collision.par", "--resolution",
-                                   RESOLUTIONS, *(f"{key}={row[key]}" for key in VARIED),
-                                   f"output.directory=plain/{row['directory']}"], cwd=self.here,
-                                  env=self.slurm.environment, stdout=subprocess.DEVNULL,
-                                  stderr=subprocess.DEVNULL) for row in rows]
-        self.assertEqual([run.wait() for run in plain], 8 * [0])
+        subprocess.run([UTILS / "report", self.here / "scan"], check=True)
+        for figure in ("results-1", "results-2", "waveforms"):
+            self.assertTrue((self.here / f"scan/report/scan-{figure}.svg").exists(), figure)
         for row in rows:
+            subprocess.run([self.program, "converge", "collision.par", "--resolution", RESOLUTIONS,
+                            *(f"{key}={row[key]}" for key in VARIED),
+                            f"output.directory=plain/{row['directory']}"], cwd=self.here,
+                           env=self.slurm.environment, capture_output=True, check=True)
             self.assert_row_is_that_of_plain_runs(row, self.here / "plain" / row["directory"])
 
     def test_a_thousand_series_are_priced_and_submitted(self):
-        self.slurm.start(node="RealMemory=64000", partition="State=DOWN")
+        self.slurm.start(node="CPUs=16 RealMemory=64000", partition="State=DOWN")
         (self.here / "inspiral.par").write_text("[binary]\nseparation = 8\n")
         spins = ",".join(f"0 0 {n / 20}" for n in range(10))
         began, used = time.monotonic(), os.times()
@@ -141,11 +153,10 @@ class Campaigns(unittest.TestCase):
         self.assertEqual(len(self.slurm.ask("squeue", "--noheader", "--array").splitlines()), 3000)
         self.assertEqual([row["status"] for row in self.rows()], 1000 * ["waiting"])
 
-    def test_a_preempted_run_goes_on(self):
+    def preempt_a_run(self, launcher):
         self.slurm.start(partition="GraceTime=20\nPartitionName=urgent Nodes=ALL PriorityTier=9\n"
                          "PreemptType=preempt/partition_prio\nPreemptMode=CANCEL")
-        (self.here / "nullforest").mkdir()
-        (self.here / "nullforest/site.ini").write_text("[site]\nlauncher = srun --mpi=none\n")
+        self.use_launcher(launcher)
         self.submit("time.end=5000", "mesh.resolution=8")
         wait_until((self.here / "scan/checkpoint-000000.h5").exists, "the run to start")
         self.slurm.ask("sbatch", "--partition=urgent", "--ntasks=16", "--output=/dev/null",
@@ -156,6 +167,12 @@ class Campaigns(unittest.TestCase):
         self.await_end()
         print(self.chain())
         self.assertRegex(self.chain(), r"^.*Going on: the job was preempted.\n.*by the user.*\n$")
+
+    def test_a_preempted_run_goes_on_under_srun(self):
+        self.preempt_a_run("srun --mpi=pmix")
+
+    def test_a_preempted_run_goes_on_under_mpirun(self):
+        self.preempt_a_run("mpirun --bind-to none")
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@ CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 AuthInfo=socket={home}/munge.socket,cred_expire=5
 SlurmdSpoolDir={home}/spool
 SlurmdPidFile={home}/slurmd.pid
-NodeName={host} NodeAddr={address} CPUs=16 {node}
+NodeName={host} NodeAddr={address} {node}
 PartitionName=main Nodes={host} Default=YES {partition}
 """
 
@@ -67,7 +67,7 @@ class SlurmNode:
             **{name: value for name, value in os.environ.items() if not name.startswith("SLURM")},
             "SLURM_CONF": str(home / "slurm.conf"), "PATH": SEARCH_PATH}
 
-    def start(self, node: str = "", partition: str = "") -> None:
+    def start(self, node: str = "CPUs=16", partition: str = "") -> None:
         """The arguments are added to the node's line and to the partition's, which is the last."""
         # The daemons can be bound to no single address but that of the host's name.
         address = socket.gethostbyname(socket.gethostname())

@@ -173,6 +173,8 @@ conclude() {
         go_on "$why, with ${newest_file##*/} written"
     elif ((status == 75 && newest < 0)); then
         go_on "$why, with a checkpoint that this node does not see yet"
+    elif [[ ! $cause ]] && ! record_says status '[a-z]*'; then
+        end_chain "Ended, as $why before the run had begun; see $log, and the site file's launcher." $((status ? status : 1))
     else
         end_chain "Ended, as $why without a new checkpoint; see $log. A job may need more time, or a lower checkpoint.every_minutes." $((status ? status : 1))
     fi
