@@ -26,30 +26,38 @@ static double size_at(const json_t *record, const char *group, const char *name)
     return is_whole ? sqrt(dot(vector, vector)) : NAN;
 }
 
-static double final_mass(const json_t *summary) {
-    return size_at(summary, "balance", "horizon_mass");
+static double final_mass(const Standing *standing) {
+    return size_at(standing->summary, "balance", "horizon_mass");
 }
 
-static double final_spin(const json_t *summary) {
-    return size_at(summary, "balance", "horizon_spin") / square(final_mass(summary));
+static double final_spin(const Standing *standing) {
+    return size_at(standing->summary, "balance", "horizon_spin") / square(final_mass(standing));
 }
 
-static double kick(const json_t *summary) {
-    return size_at(summary, NULL, "kick");
+// A run withholds a kick that it cannot confirm by itself, but a series' error bar does that.
+static double kick(const Standing *standing) {
+    const bool has_bar = isfinite(size_at(standing->comparison, NULL, "kick_error"));
+    return size_at(standing->summary, has_bar ? "balance" : NULL, "kick");
 }
 
-static double radiated_energy(const json_t *summary) {
-    return size_at(summary, NULL, "radiated_energy");
+static double radiated_energy(const Standing *standing) {
+    return size_at(standing->summary, NULL, "radiated_energy");
+}
+
+static double scattering_angle(const Standing *standing) {
+    return size_at(standing->summary, "scattering", "angle_degrees");
 }
 
 static const struct {
     const char *column, *error; // the second is convergence.json's
-    double (*value)(const json_t *summary);
+    double (*value)(const Standing *standing);
     bool is_speed;
-} results[] = {{"final_mass", "final_mass_error", final_mass, false},
-               {"final_spin", "final_dimensionless_spin_error", final_spin, false},
-               {"kick_km_s", "kick_error", kick, true},
-               {"radiated_energy", "radiated_energy_error", radiated_energy, false}};
+} results[] = {
+    {"final_mass", "final_mass_error", final_mass, false},
+    {"final_spin", "final_dimensionless_spin_error", final_spin, false},
+    {"kick_km_s", "kick_error", kick, true},
+    {"radiated_energy", "radiated_energy_error", radiated_energy, false},
+    {"scattering_angle_degrees", "scattering_angle_degrees_error", scattering_angle, false}};
 
 static void note_step(Standing *standing, const char *scan, const char *name, const char *step) {
     json_t *word = step_last_word(scan, name, step);
@@ -138,13 +146,13 @@ void row_write_header(FILE *table, const json_t *keys) {
     fputs("status,", table);
     for (int r = 0; r < COUNT_OF(results); r++)
         fprintf(table, "%s,%s_error,", results[r].column, results[r].column);
-    fputs("outcome,scattering_angle_degrees,core_hours,warnings,message\n", table);
+    fputs("scattering_uncertainty_degrees,outcome,core_hours,warnings,message\n", table);
 }
 
 static void write_results(FILE *table, Standing *standing) {
     for (int r = 0; r < COUNT_OF(results); r++) {
         const double unit = results[r].is_speed ? LIGHT_KM_PER_S : 1;
-        const double value = unit * results[r].value(standing->summary);
+        const double value = unit * results[r].value(standing);
         const double error = unit * size_at(standing->comparison, NULL, results[r].error);
         write_number(table, value, 17);
         write_number(table, error, 17);
@@ -152,6 +160,10 @@ static void write_results(FILE *table, Standing *standing) {
             text_append(&standing->message, "%s %s", standing->message ? "," : "no error bar for",
                         results[r].column);
     }
+    const char *doubt = json_string_value(
+        json_object_get(json_object_get(standing->summary, "null_reasons"), "kick"));
+    if (doubt && isnan(kick(standing)))
+        text_append(&standing->message, "%sno kick: %s", standing->message ? "; " : "", doubt);
 }
 
 void row_write(FILE *table, const char *scan, const json_t *keys, const json_t *entry) {
@@ -165,8 +177,8 @@ void row_write(FILE *table, const char *scan, const json_t *keys, const json_t *
     }
     write_text(table, state_name(standing.state), ',');
     write_results(table, &standing);
+    write_number(table, size_at(summary, "scattering", "uncertainty_degrees"), 17);
     write_text(table, json_string_value(json_object_get(summary, "outcome")), ',');
-    write_number(table, size_at(summary, "scattering", "angle_degrees"), 17);
     write_number(table, standing.core_hours, 3);
     write_number(table,
                  summary ? (double)json_array_size(json_object_get(summary, "warnings")) : NAN, 9);

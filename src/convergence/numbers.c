@@ -58,6 +58,7 @@ static void compare_summaries(Compared runs, Scales scales, json_t *record) {
         {"final_spin", "balance.horizon_spin", .accuracy = horizon_accuracy * square(mass)},
         {"final_dimensionless_spin", "balance.horizon_spin", horizon_accuracy,
          .over_mass_squared = true},
+        {"scattering_angle_degrees", "scattering.angle_degrees", .accuracy = 0},
         {"constraints", "constraints.total.l2", .vanishes = true},
         {"exact_error", "exact_error", .vanishes = true}};
     for (int r = 0; r < COUNT_OF(results); r++) {

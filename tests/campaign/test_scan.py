@@ -140,6 +140,30 @@ class Results(Workspace):
         coarsest = self.read("out", row["directory"], "resolution-8/provenance.json")
         self.assertEqual(len(coarsest["jobs"]), 1)
 
+    def test_an_angle_gets_its_error_bar_and_a_doubted_kick_needs_one(self):
+        scan = ["scan", "flat.par", "--vary", "data.scri_radius=8", "--block-cells", "8,10,12"]
+        self.nullforest(*scan)
+        for cells in (8, 10, 12):
+            path = self.out / f"scri_radius=8/cells-{cells}/summary.json"
+            path.write_text(json.dumps({
+                **self.read(path), "kick": None, "null_reasons": {"kick": "it is noise"},
+                "outcome": "scattered", "balance": {"kick": [0, 0, 1e-4 + 1 / cells ** 6]},
+                "scattering": {"angle_degrees": 150 + (8 / cells) ** 6, "uncertainty_degrees": 2}}))
+        self.nullforest(*scan)
+        row, = self.rows()
+        miss = float(row["scattering_angle_degrees"]) - 150
+        self.assertAlmostEqual(miss, (8 / 12) ** 6)
+        self.assertTrue(miss <= float(row["scattering_angle_degrees_error"]) < 5 * miss, row)
+        self.assertEqual([row["outcome"], row["scattering_uncertainty_degrees"]],
+                         ["scattered", "2"])
+        self.assertAlmostEqual(float(row["kick_km_s"]), 29.9792458,
+                               delta=float(row["kick_km_s_error"]))
+
+        path.write_text(json.dumps({**self.read(path), "balance": {"kick": [0, 0, 1]}}))
+        self.nullforest(*scan)
+        self.assertEqual(self.column("kick_km_s") + self.column("kick_km_s_error"), ["", ""])
+        self.assertIn("no kick: it is noise", self.column("message")[0])
+
     def test_text_stays_text_and_numbers_stay_numbers(self):
         names = ["=1+1", '@SUM(A1),"x"', "-2+3", "'quoted", "é;=x"]
         for name in names:

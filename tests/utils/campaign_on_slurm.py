@@ -93,7 +93,7 @@ class Campaigns(unittest.TestCase):
             ("final_mass", "final_mass", 1, mass),
             ("final_spin", "final_dimensionless_spin", 1,
              math.hypot(*summary["balance"]["horizon_spin"]) / (mass * mass)),
-            ("kick_km_s", "kick", 299792.458, math.hypot(*summary["kick"])),
+            ("kick_km_s", "kick", 299792.458, math.hypot(*summary["balance"]["kick"])),
             ("radiated_energy", "radiated_energy", 1, summary["radiated_energy"]),
         ]:
             self.assertEqual(float(row[column]), unit * value)
