@@ -16,9 +16,9 @@ enum { MAX_STEPS = MAX_MEMBERS + 1 };
 
 // What is done with every member.
 typedef struct {
-    ResolutionSeries series; // without a file; of no members for one plain run
-    bool reduces;            // whether the eccentricity is reduced first
-    double target;
+    ResolutionSeries series;  // without a file; of no members for one plain run
+    bool reduces;             // whether the eccentricity is reduced first
+    double target, round_end; // the second is NaN for the default
     int most_corrections;
     Texts options; // those of `scan` that say all this
     Texts steps;   // REDUCTION_STEP if it reduces; then PLAIN_STEP, or the series' directories

@@ -144,8 +144,10 @@ static bool is_reduced(const ScanMember *member) {
 static void check_reduction(const ScanMember *member, Parameters *parameters) {
     Binary binary;
     if (!error_pending() && member->recipe->reduces && binary_read(parameters, &binary) &&
-        binary.separation == 0)
-        error_raise(EXIT_BAD_INPUT, "%s has no [binary], whose eccentricity could be reduced",
+        (binary.separation == 0 || parameter_real(parameters, "binary.eccentricity") > 0 ||
+         parameter_given(parameters, "binary.momentum")))
+        error_raise(EXIT_BAD_INPUT,
+                    "%s has no [binary] on a circular orbit, whose eccentricity could be reduced",
                     member->inputs.at[0]);
 }
 

@@ -29,7 +29,7 @@ static void evolve_step(MPI_Comm comm, const ScanMember *member, int step) {
     series.only = step - recipe->reduces;
     if (series.only < 0)
         eccentricity_reduce(comm, &(Reduction){inputs.count, inputs.at, recipe->target,
-                                               recipe->most_corrections, NAN});
+                                               recipe->most_corrections, recipe->round_end});
     else if (series.values.count > 0)
         series_run(comm, &series);
     else

@@ -20,7 +20,7 @@ static const char help[] =
     "  --directory              only validates, and prints the run's directory\n\n"
     "With several files, or with the options of `scan`, it prices all runs that have yet to "
     "finish:\n"
-    "--vary, --resolution, --block-cells, --reduce-eccentricity, --target and --rounds. Unless\n"
+    "--vary, --resolution, --block-cells, and --reduce-eccentricity with its own. Unless\n"
     "--ranks is given, each gets the ranks that it uses well.\n\n"
     "  --max-ranks N            but no more than these; 256\n"
     "  --json                   lists those runs on one line, after any --directory";

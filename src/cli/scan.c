@@ -20,7 +20,7 @@ static const char help[] =
     "to date.\n\n"
     "  --vary KEY=A,B,C        commas part the values, and spaces a vector's components\n"
     "  --resolution 8,10,12    makes each member a series, for error bars; or --block-cells\n"
-    "  --reduce-eccentricity   does that first, with its --target and --rounds\n"
+    "  --reduce-eccentricity   does that first, with its --target, --rounds and --end\n"
     "  --jobs N                members at a time; as many as the cores and the memory allow\n\n"
     "For job scripts:\n"
     "  --prepare               enters the members in the catalogue, and runs none\n"

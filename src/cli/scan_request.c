@@ -3,6 +3,7 @@
 #include "base/ranks.h"
 #include "driver/eccentricity_reduction.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,14 +19,18 @@ static bool read_recipe(Recipe *recipe, const Option *options) {
     *recipe = (Recipe){.series = {.by_resolution = options[RESOLUTION].value != NULL, .only = -1},
                        .reduces = options[REDUCE].value != NULL,
                        .target = REDUCTION_TARGET,
+                       .round_end = NAN,
                        .most_corrections = REDUCTION_CORRECTIONS};
     const Option *list = &options[recipe->series.by_resolution ? RESOLUTION : BLOCK_CELLS];
     if (options[RESOLUTION].value && options[BLOCK_CELLS].value)
         return error_raise(EXIT_BAD_INPUT, "give --resolution or --block-cells, not both");
-    if (!recipe->reduces && (options[TARGET].value || options[ROUNDS].value))
-        return error_raise(EXIT_BAD_INPUT, "--target and --rounds are for --reduce-eccentricity");
+    if (!recipe->reduces &&
+        (options[TARGET].value || options[ROUNDS].value || options[ROUND_END].value))
+        return error_raise(EXIT_BAD_INPUT,
+                           "--target, --rounds and --end are for --reduce-eccentricity");
     if ((list->value && !series_read_values(&recipe->series, list->name, list->value)) ||
         !option_number(&options[TARGET], 0, 1, &recipe->target) ||
+        !option_number(&options[ROUND_END], 0, 1e9, &recipe->round_end) ||
         !option_integer(&options[ROUNDS], 0, MOST_CORRECTIONS, &recipe->most_corrections))
         return false;
     for (const Option *option = &options[RESOLUTION]; option < &options[SCAN_OPTIONS]; option++)
@@ -45,6 +50,7 @@ bool scan_request_read(ScanRequest *request, const char *command, int count, cha
     options[REDUCE] = (Option){.name = "--reduce-eccentricity", .is_flag = true};
     options[TARGET] = (Option){.name = "--target"};
     options[ROUNDS] = (Option){.name = "--rounds"};
+    options[ROUND_END] = (Option){.name = "--end"};
     *request = (ScanRequest){0};
     if (options_read(command, count, arguments, option_count, options, &words) && words.count == 0)
         error_raise(

@@ -5,7 +5,7 @@
 #include "cli/options.h"
 
 // A command's own options follow these.
-enum { VARY, RESOLUTION, BLOCK_CELLS, REDUCE, TARGET, ROUNDS, SCAN_OPTIONS };
+enum { VARY, RESOLUTION, BLOCK_CELLS, REDUCE, TARGET, ROUNDS, ROUND_END, SCAN_OPTIONS };
 
 // Reads the command's line. The first SCAN_OPTIONS of the options are set here. False, with an
 // error raised, on bad input; release the request in either case. Collective.

@@ -11,16 +11,19 @@ from test_submit import AWKWARD, FLAT_SPACE, PROGRAM, OnStandIn
 
 CHAINED = "checkpoint.wall_minutes=0"
 SMALL = ["mesh.symmetry=axisymmetric", "time.end=0.2"]
-
-# Stands in for the rounds, whose real runs take minutes, and lets every other step through.
-REDUCES = """\
-#!/bin/bash
-[[ $* == *--only=eccentricity* ]] || exec "$@"
-mkdir -p runs/flat/eccentricity
-echo "1 0.98 1.25 0.001 0.0001" >runs/flat/eccentricity/rounds.asc
-(cat flat.par; echo -e "tangential_factor = 0.98\\nradial_factor = 1.25") \\
-    >runs/flat/eccentricity/reduced.par
-exec "$@"
+SMALL_BINARY = """\
+[binary]
+separation = 8
+[data]
+max_l = 8
+[mesh]
+block_cells = 8
+[refinement]
+max_level = 1
+[horizons]
+every = 0
+[time]
+end = 0
 """
 
 
@@ -170,23 +173,37 @@ class Campaign(OnStandIn):
                               code=2)
         self.assertIn("the limit is 2000", refusal.stderr)
 
+    def write_fit(self, number, eccentricity, tangential, radial):
+        path = f"runs/flat/eccentricity/round-{number}"
+        fit = {"status": "measured", "uncertainty": 1e-4, "next_tangential_factor": tangential,
+               "next_radial_factor": radial}
+        self.write(f"{path}/summary.json", json.dumps(
+            {**self.summary(path), "eccentricity": eccentricity, "eccentricity_fit": fit}))
+
     def test_a_run_waits_for_the_reduction_and_takes_its_momenta(self):
-        self.write("flat.par", "[time]\nend = 0\n[data]\nmax_l = 8\n[mesh]\nresolution = 4\n"
-                   "[binary]\nseparation = 8\n")
-        self.write("reduces", REDUCES)
-        self.write("nullforest/site.ini", "[site]\nlauncher = ./reduces\n")
-        self.submit("--reduce-eccentricity", "--target", "0.0015")
-        self.assertIn("aftercorr:1", self.slurm.submitted()[1].options)
+        # The rounds last one step, and their fits are written here: real orbits would take hours.
+        self.write("flat.par", SMALL_BINARY)
+        reduction = ["--reduce-eccentricity", "--end", "0.01", "--ranks", "1"]
+        for number, fit in enumerate([(0.01, 0.98, 1.25), (0.001, 0.97, 1.2)]):
+            self.submit(*reduction, *[CHAINED] * number)
+            logs = self.drain()
+            self.assertEqual(logs.count("Going on: "), number)
+            self.assertIn(f"round-{number} gives no eccentricity", logs)
+            self.assertFalse((self.here / "runs/flat/summary.json").exists())
+            self.write_fit(number, *fit)
+        self.submit(*reduction)
         logs = self.drain()
         self.assertEqual(self.summary("runs/flat")["status"], "finished", logs)
         self.assertRegex((self.here / "runs/flat/parameters-used.par").read_text(),
                          r"\ntangential_factor = 0.98\nradial_factor = 1.25\n")
-        self.submit("--reduce-eccentricity", "--target", "0.0005", code=2)
+        self.submit(*reduction, "--target", "0.0005", code=2)
+        self.assertIn("circular orbit", self.submit(*reduction, "binary.eccentricity=0.05",
+                                                    "output.directory=other", code=2).stderr)
 
     def test_a_failed_reduction_takes_its_whole_series_out_of_the_queue(self):
-        self.write("flat.par", "[time]\nend = 0\n[binary]\nseparation = 8\n")
+        self.write("flat.par", SMALL_BINARY)
         self.write("nullforest/site.ini", "[site]\nlauncher = sh -c 'exit 3'\n")
-        self.submit("--reduce-eccentricity", "--resolution", "4,5,6", "--ranks", "1")
+        self.submit("--reduce-eccentricity", "--block-cells", "8,10,12", "--ranks", "1")
         self.assertEqual(len(self.slurm.queue()), 4)
         self.drain()
         self.assertEqual(self.slurm.starts, {"1_0": 1})
