@@ -33,10 +33,13 @@ void stencil_gradient_squared(const Tile *tile, int variable, Cube result[TILE_C
 #define LOPSIDEDNESS (1.0 / 60 - 1.0 / 140)
 
 // The rate at which the grid's shortest wave along an axis decays, times the spacing. `near_hole`
-// is 0 where advection does not lean.
+// is 0 where advection does not lean. Dissipation fades as sqrt(chi) towards a puncture, whose
+// sharp fields it would smear out to the horizon: Z. Etienne, arXiv:2404.01137, equation (20).
 ALWAYS_INLINE Real dissipation_strength(const EvolutionOptions *options, Real shift,
                                         Real near_hole) {
-    return options->dissipation + options->shift_dissipation * real_sqrt(shift * shift + 0.01) +
+    const Real chi = 1 - real_sqrt(near_hole);
+    return options->dissipation * real_sqrt(chi) +
+           options->shift_dissipation * real_sqrt(shift * shift + 0.01) +
            128 * LOPSIDEDNESS * near_hole * real_abs(shift);
 }
 

@@ -92,9 +92,10 @@ struct System {
                      Geometry *geometry);
 };
 
-// 1 at a puncture, and 0 far from all.
+// (1 - chi)^2, for chi between 0 and 1: it is 1 at a puncture, and 0 far from all.
 ALWAYS_INLINE Real system_near_hole(Real chi) {
-    return real_at_most((1 - chi) * (1 - chi), 1);
+    const Real depth = 1 - real_at_most(real_at_least(chi, 0), 1);
+    return depth * depth;
 }
 
 // A name such as "E_xy".
