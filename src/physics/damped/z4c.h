@@ -1,8 +1,8 @@
-// The metric part of `damped`: Z4c, with the conformal spacetime's Ricci tensor as its source.
-// D. Hilditch et al., "Compact binary evolutions with the Z4c formulation", Phys. Rev. D 88, 084057
-// (2013), arXiv:1212.2901. Here kappa_2 = 0, and kappa1 carries no factor of the lapse, so that it
-// still acts near a puncture. N is the lapse, and g and A are the conformal metric and the
-// trace-free curvature, which that paper writes with a tilde.
+// The metric part of `damped`: Z4c, with the conformal spacetime's Ricci tensor as its source. D.
+// Hilditch et al., "Compact binary evolutions with the Z4c formulation", Phys. Rev. D 88, 084057
+// (2013), arXiv:1212.2901, whose equation numbers are given. Here kappa_2 = 0, and kappa1 carries
+// no factor of the lapse, so that it still acts near a puncture. N is the lapse, and g and A are
+// the conformal metric and the trace-free curvature, which that paper writes with a tilde.
 #pragma once
 
 #include "physics/curvature.h"
@@ -88,8 +88,8 @@ NEVER_INLINE void hessian(const Z4c *z, const Slice *s, int variable, Field f,
     }
 }
 
-// The Ricci tensor of g, with the evolved Gamma^a where that is differentiated. Of its terms
-// 2 Gamma^cd_(a Gamma_b)cd + Gamma^cd_a Gamma_cbd, two add up to a derivative of g.
+// Equation (9): the Ricci tensor of g, with the evolved Gamma^a where that is differentiated. Of
+// its terms 2 Gamma^cd_(a Gamma_b)cd + Gamma^cd_a Gamma_cbd, two add up to a derivative of g.
 ALWAYS_INLINE void ricci_of_g(const Z4c *z, const Slice *s, Real ricci[restrict 6]) {
     Real d_Gamma_ud[3][3];
     FOR2 (c, d)
@@ -105,6 +105,7 @@ ALWAYS_INLINE void ricci_of_g(const Z4c *z, const Slice *s, Real ricci[restrict 
         ricci[SYM(a, b)] += contract_connection(s, a, z->Gamma_ddd[b]);
 }
 
+// Equations (7) and (8):
 // Ric[h] = Ric[g] + (D_a D_b chi + g_ab D^2 chi) / (2 chi)
 //          - (d_a chi d_b chi + 3 g_ab |d chi|^2) / (4 chi^2)
 NEVER_INLINE void z4c_ricci(Z4c *restrict z, const Slice *s) {
@@ -119,6 +120,7 @@ NEVER_INLINE void z4c_ricci(Z4c *restrict z, const Slice *s) {
                       2.25 * inner(d_chi_u, s->d_log_chi);
 }
 
+// Equations (1) and (2):
 // d0 chi = 2 chi (N K - div) / 3, and d0 g_ab = -2 N A_ab + 2 g_c(a d_b) shift^c - 2 g_ab div / 3,
 // where d0 = d_t - shift . d.
 ALWAYS_INLINE void metric_rhs(const Z4c *z, const Slice *s, const DampedSources *sources,
@@ -135,6 +137,7 @@ ALWAYS_INLINE void metric_rhs(const Z4c *z, const Slice *s, const DampedSources 
     drag_tensor(s, z->g, M, source, rhs + DAMPED_G);
 }
 
+// Equations (3), (6) and (4):
 // d0 K_hat = -D^a D_a N + N (A_ab A^ab + K^2 / 3 + T - R / 4) + kappa1 Theta
 // d0 Theta = N (R[h] - A_ab A^ab + 2 K^2 / 3 - 2 T - R / 2) / 2 - 2 kappa1 Theta
 // d0 A_ab  = TF[chi (N Ric_ab - D_a D_b N) - N R2_ab] + N (K A_ab - 2 A_ac A^c_b)
@@ -165,6 +168,7 @@ ALWAYS_INLINE void extrinsic_rhs(const Z4c *z, const Slice *s, const Curvature *
     drag_tensor(s, z->A, M, source, rhs + DAMPED_A);
 }
 
+// Equation (5):
 // d0 Gamma^a = -A^ab (2 d_b N + 3 N d_b ln chi) + 2 N Gamma^a_bc A^bc
 //              + g^ab [2 N R1_b - 2 N d_b (2 K_hat + Theta) / 3 + d_b div / 3]
 //              + g^bc d_b d_c shift^a - G^b d_b shift^a + 2 G^a div / 3 - 2 kappa1 (Gamma^a - G^a)
