@@ -52,7 +52,9 @@ static void note_orbit(char **notes, const InitialData *data, double mass_ratio,
     const double widest = widest_validated_orbit(mass_ratio, spin);
     if (!is_nearly_circular(data))
         text_append(notes, "Note: no eccentric orbit or encounter has been validated." ADVICE);
-    else if (widest > 0)
+    if (!data->is_binary)
+        return;
+    if (widest > 0)
         note(notes, "the orbit's separation", binary.separation - WIDENING, widest);
     else
         text_append(notes,
