@@ -34,13 +34,14 @@ static bool allows_axis(const InitialData *data, AxisKind kind, int axis) {
 }
 
 // A box of refinement must not be lost, or gain images, by a symmetry that was not asked for.
-static bool keeps_box(const Parameters *parameters, AxisKind kind, int axis) {
+static bool keeps_box(const Parameters *parameters, const double origin[3], AxisKind kind,
+                      int axis) {
     double lower[3], upper[3];
     parameter_vector(parameters, "refinement.box_lower", lower);
     parameter_vector(parameters, "refinement.box_upper", upper);
     bool keeps = kind != AXIS_RADIAL;
     FOR_AXES (d)
-        keeps &= !(axis_reflection(kind, axis) >> d & 1) || lower[d] == -upper[d];
+        keeps &= !(axis_reflection(kind, axis) >> d & 1) || lower[d] + upper[d] == 2 * origin[d];
     return keeps || parameter_integer(parameters, "refinement.box_level") == 0;
 }
 
@@ -48,8 +49,8 @@ static const Choice *most_allowed(const Parameters *parameters, const InitialDat
     for (const Choice *choice = choices;; choice++) {
         bool serves = true;
         FOR_AXES (d)
-            serves &=
-                allows_axis(data, choice->axis[d], d) && keeps_box(parameters, choice->axis[d], d);
+            serves &= allows_axis(data, choice->axis[d], d) &&
+                      keeps_box(parameters, data->origin, choice->axis[d], d);
         if (serves)
             return choice;
     }

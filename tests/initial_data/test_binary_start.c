@@ -223,3 +223,17 @@ Test(binary_start, any_keys_give_a_course_or_a_refusal) {
     }
     assert_at_least(accepted, 30);
 }
+
+// When the evolutions in doc/validation.md found their common horizons.
+Test(binary_start, the_shipped_binaries_merge_when_forecast) {
+    const struct {
+        const char *name;
+        double time;
+    } runs[] = {{"inspiral", 381},     {"ten-orbits", 2110},   {"gw150914", 914},
+                {"mass-ratio-4", 318}, {"aligned-spins", 392}, {"superkick", 85}};
+    for (int i = 0; i < COUNT_OF(runs); i++) {
+        const char *path = test_text(SOURCE_DIR "/parfiles/%s.par", runs[i].name);
+        assert_relative(plan_of_file(contents_of(path, NULL)).course.time, runs[i].time, 0.1, "%s",
+                        path);
+    }
+}
