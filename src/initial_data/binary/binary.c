@@ -6,8 +6,8 @@
 #include "numerics/matrix.h"
 
 // A spinning hole swallows some of the radiation in Bowen and York's data, and keeps its angular
-// momentum. The rows are lone holes that were evolved, as doc/binaries.md tells. The gain goes as
-// the fourth power of the spin, times a slowly changing factor that is interpolated.
+// momentum. The rows are lone holes that were evolved, as doc/initial-data.md tells. The gain goes
+// as the fourth power of the spin, times a slowly changing factor that is interpolated.
 double binary_relaxation_gain(const double relaxed_spin[3]) {
     static const struct {
         double spin, gain;
