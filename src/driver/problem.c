@@ -128,7 +128,7 @@ Problem *problem_create(Parameters *parameters) {
     problem->data = initial_data_create(parameters);
     if (problem->data)
         problem->system = system_create(parameters, problem->data);
-    if (!problem->system) {
+    if (!problem->data || !problem->system) {
         problem_destroy(problem);
         return NULL;
     }

@@ -21,7 +21,8 @@ static inline double smallest_puncture_size(const InitialData *data) {
 }
 
 // NULL unless the hole is that of just one.
-static inline const Puncture *puncture_of_hole(const Hole *hole, const InitialData *data) {
+__attribute__((nonnull)) static inline const Puncture *puncture_of_hole(const Hole *hole,
+                                                                        const InitialData *data) {
     return __builtin_popcount(hole->punctures) == 1
                ? &data->punctures[__builtin_ctz(hole->punctures)]
                : NULL;

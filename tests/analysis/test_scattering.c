@@ -54,13 +54,14 @@ static double geodesic(Track *track, double momentum, double impact) {
     const double step = 1e-5, l = momentum * impact;
     double u = 0, slope = 1 / impact, phase = 0;
     track->count = 0;
-    for (int i = 0; u >= 0; i++, phase += step) {
+    for (int i = 0; !(u < 0); i++) {
         cr_assert_lt(u, 0.5, "it plunges");
         if (u > 0.01 && i % 200 == 0)
             add_point(track, (1 / u - 1 + sqrt(1 - 2 * u) / u) / 2, phase);
         u += step * slope / 2;
         slope += step * (1 / square(l) + 3 * u * u - u);
         u += step * slope / 2;
+        phase += step;
     }
     return phase - M_PI;
 }
