@@ -76,16 +76,19 @@ static bool near_hole(const Situation *situation, const Candidate *block) {
 }
 
 // A level that ends near a hole leaves a steady error there, which Scri sees as a constant in Psi4.
-// The blocks that mesh.resolution names reach refinement.reach, and wider ones farther in
-// proportion.
+// The coarse levels cause nearly all of it, and the fine ones would cost the most to widen. So this
+// starts one level above that which a hole of the total mass would get.
 static bool within_reach(const Situation *situation, const Candidate *block) {
     const Problem *problem = situation->problem;
+    const InitialData *data = problem->data;
+    if (!is_wider(block, 2 * M_SQRT2 * problem->hole_width * data->mass_scale) ||
+        gap_to(block, data->scris[0].centre) >= data->scris[0].radius)
+        return false;
     const double reach = situation->options->reach * block->width / (2 * problem->hole_width);
     for (int i = 0; i < situation->holes->count; i++) {
         const Hole *hole = &situation->holes->at[i];
         if (is_near_path(block, hole->centre, situation->travel[i], reach * (1 - 1e-9)) &&
-            is_wider(block,
-                     ldexp(widest_for_mass(situation, hole), -situation->options->hole_levels)))
+            is_coarser_than_hole(situation, block, hole))
             return true;
     }
     return false;

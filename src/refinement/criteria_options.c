@@ -10,13 +10,19 @@ static bool is_long_inspiral(const InitialData *data) {
     return data->merger_time > 700 * data->mass_scale && is_nearly_circular(data);
 }
 
+// What narrow levels leave in Psi4 and take from the mass would hide weak waves. Beside strong ones
+// it is small, and the same cost is better spent on resolution.
+static double suited_reach(const InitialData *data) {
+    return data->puncture_count == 1 || refinement_for_faint_waves(data) > 1 ? 2.1 : 0;
+}
+
 CriteriaOptions criteria_options_read(Parameters *parameters, const Problem *problem) {
     double refine = parameter_real(parameters, "refinement.gradient_refine");
     const double faint = refinement_for_faint_waves(problem->data);
     const double waves = fmax(faint, refinement_for_short_waves(problem->data));
     CriteriaOptions options = {
         .hole_margin = parameters_settle(parameters, "refinement.hole_margin", 0.15),
-        .reach = parameters_settle(parameters, "refinement.reach", 0),
+        .reach = parameters_settle(parameters, "refinement.reach", suited_reach(problem->data)),
         .heavy_hole_factor = parameters_settle(parameters, "refinement.heavy_hole_factor", faint),
         .hole_levels = parameter_integer(parameters, "refinement.hole_levels"),
         .between_width = parameter_real(parameters, "refinement.between_width"),
