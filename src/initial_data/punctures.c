@@ -15,6 +15,8 @@
 
 // In total masses. No mesh carries the waves from a Scri that has room for a wider excursion.
 static const double widest_excursion = 200;
+// Holes that are followed after they have parted get room up to this separation, in total masses.
+static const double widest_departure = 100;
 // A [binary] needs Scri at this many separations, or else at that many total masses.
 static const double nearest_binary_scri = 6, roomy_scri = 90;
 
@@ -110,7 +112,12 @@ static double followed_separation(Parameters *parameters, const Course *course,
                  first = distance(flat[0].position, flat[1].position);
     if (course->fate == FATE_NONE || course->widest < 1.01 * first)
         return 0;
-    if (course->widest <= widest_excursion * mass)
+    if (course->fate != FATE_MERGES && parameter_given(parameters, "time.end")) {
+        const double at_end =
+            course->widest * parameter_real(parameters, "time.end") / course->time;
+        return fmax(course->widest, fmin(at_end, widest_departure * mass));
+    }
+    if (course->fate != FATE_MERGES || course->widest <= widest_excursion * mass)
         return course->widest;
     if (!parameter_given(parameters, "time.end"))
         parameters_reject(parameters, "time.end",

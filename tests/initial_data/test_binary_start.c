@@ -149,6 +149,9 @@ Test(binary_start, holes_that_recede_part_or_come_back) {
     const char *text = "[puncture1]\nhorizon_mass = 0.5\nposition = 0 0 5\nmomentum = 0 0 %g\n"
                        "[puncture2]\nhorizon_mass = 0.5\nposition = 0 0 -5\nmomentum = 0 0 -%g\n";
     cr_assert_eq(plan_of_file(test_text(text, 0.2, 0.2)).course.fate, FATE_SCATTERS);
+    assert_close(
+        plan_of_file(test_text(test_text("%s[time]\nend = 200\n", text), 0.2, 0.2)).scri_radius,
+        200, 1e-6);
     const Plan bound = plan_of_file(test_text(text, 0.1, 0.1));
     cr_assert_eq(bound.course.fate, FATE_MERGES);
     // Newton's holes would reach 50, and general relativity binds them more.
