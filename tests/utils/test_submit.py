@@ -245,6 +245,9 @@ class Script(OnStandIn):
             self.assertIn(f"#SBATCH --{option}\n", script)
         self.assertIn("modules=(gcc hdf5/1.14)\n", script)
         self.assertEqual(script, with_mark)
+        site.write_text("[site]\nmodules = Naë\n", encoding="utf-8")
+        self.environment.update(LC_ALL="C", PYTHONCOERCECLOCALE="0", PYTHONUTF8="0")
+        self.assertIn("modules=('Naë')\n", self.submit("--print", "--site", str(site)).stdout)
 
     def test_mistakes_are_found_before_anything_is_queued(self) -> None:
         for arguments, code, cause in [

@@ -1,5 +1,6 @@
 """The site file: what utils/submit must know of a cluster."""
 
+import codecs
 import configparser
 import os
 import re
@@ -29,7 +30,8 @@ def read_site(path: Optional[Path]) -> Site:
             return dict(SITE_DEFAULTS)
     parser = configparser.ConfigParser(interpolation=None, inline_comment_prefixes=(";", "#"))
     try:
-        text = path.read_text(encoding="utf-8-sig", errors="surrogateescape")
+        # Like a path, so that its bytes reach the script unchanged in any locale.
+        text = os.fsdecode(path.read_bytes().replace(codecs.BOM_UTF8, b""))
         if "\0" in text:
             fail(BAD_INPUT, f"{path} holds zero bytes, as UTF-16 does; save it as UTF-8")
         parser.read_file((line.strip() for line in text.splitlines()), str(path))
