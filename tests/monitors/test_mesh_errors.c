@@ -6,8 +6,9 @@
 enum { ERROR = 8, COLUMNS };
 
 #define HOLE(ranks, directory, ...)                                                                \
-    assert_exit(                                                                                   \
-        RUN_NULLFOREST(ranks, "run", hole_file(), "output.directory=" directory, __VA_ARGS__), 0)
+    assert_exit(RUN_NULLFOREST(ranks, "run", hole_file(),                                          \
+                               test_text("output.directory=%s", directory), __VA_ARGS__),          \
+                0)
 
 static const char *hole_file(void) {
     scratch_write("hole.par", "[data]\nconvention = hyperboloidal\nscri_radius = 12\n"
