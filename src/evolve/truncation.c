@@ -11,9 +11,10 @@
 
 enum { WEYL_VARIABLES = 12 }; // E and B
 
-// A source in the Weyl tensor reaches Scri as 1/r. But one that is nearer to a hole than about half
-// a wavelength, in total masses, radiates only by its quadrupole moment, which goes as r^2.
-static const double NEAR_ZONE = 10;
+// A source in the Weyl tensor reaches Scri as 1/r. But one that is nearer to a hole than the
+// ringdown's wavelength, in total masses, radiates only by its quadrupole moment, which goes as
+// r^2.
+static const double NEAR_ZONE = 17;
 // An error in the metric changes a hole's mass, and so the waves' phase. Fitted to collisions: its
 // weight, and how many of that hole's masses away it has fallen to a quarter.
 static const double METRIC_WEIGHT = 0.1, STRONG_FIELD = 3;
