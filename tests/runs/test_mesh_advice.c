@@ -6,8 +6,8 @@
 
 // One root block, so that the keys alone make the mesh. Only the waveform's first mode is needed.
 #define CHEAPLY                                                                                    \
-    "mesh.symmetry=axisymmetric", "mesh.root_blocks=1", "scri.l_max=2", "horizons.every=4",        \
-        "horizons.max_degree=8", "fields.planes=none", "constraints.every=64"
+    "mesh.symmetry=axisymmetric", "mesh.root_blocks=1", "scri.l_max=2", "horizons.max_degree=8",   \
+        "fields.planes=none", "constraints.every=64"
 
 typedef struct {
     const json_t *summary;
@@ -30,9 +30,9 @@ static Result result_of(Outcome outcome, const char *directory, const char *limi
     return result;
 }
 
-static Result collide(const char *directory, const char *key, const char *other_key) {
+static Result collide(const char *directory, const char *key) {
     const char *file = SOURCE_DIR "/parfiles/head-on.par";
-    return result_of(RUN_NULLFOREST(1, "run", file, CHEAPLY, "time.end=64", key, other_key,
+    return result_of(RUN_NULLFOREST(1, "run", file, CHEAPLY, "time.end=54", key,
                                     test_text("output.directory=%s", directory)),
                      directory, SOURCE_DIR "/tests/reference/head-on-axisymmetric-psi4.txt");
 }
@@ -59,17 +59,27 @@ static void assert_priced(Result before, Result after) {
 }
 
 Test(mesh_advice, mends_a_collision_that_is_coarse_at_the_holes_or_in_the_waves) {
-    const Result waves = collide("waves", "refinement.wave_width=32", "refinement.reach=0");
-    const char *width = advised(waves, "refinement.wave_width");
-    const Result sound = collide("sound", width, "refinement.reach=0");
+    const Result waves = collide("waves", "refinement.wave_width=32");
+    const Result sound = collide("sound", advised(waves, "refinement.wave_width"));
     assert_at_most(sound.error, waves.error / 4);
     assert_priced(waves, sound);
     cr_assert_str_eq(json_text_at(sound.summary, "advice.key"), "mesh.resolution");
 
-    const Result holes = collide("holes", "refinement.hole_levels=-1", "refinement.reach=0");
-    cr_assert_str_eq(advised(holes, "refinement.hole_levels"), "refinement.hole_levels=0");
-    assert_at_most(sound.error, holes.error / 4);
-    assert_priced(holes, sound);
+    const char *const spoilt[][2] = {{"refinement.hole_levels=-1", "refinement.hole_levels=0"},
+                                     {"refinement.max_level=6", "refinement.max_level=-1"}};
+    for (int i = 0; i < COUNT_OF(spoilt); i++) {
+        const Result holes = collide(test_text("holes%d", i), spoilt[i][0]);
+        assert_contains(json_text_at(holes.summary, "advice.text"), spoilt[i][1]);
+        assert_at_most(sound.error, holes.error / 4);
+        assert_priced(holes, sound);
+    }
+}
+
+Test(mesh_advice, mends_levels_that_end_too_near_a_hole) {
+    const Result narrow = rest("narrow", "mesh.resolution=8", "refinement.reach=0");
+    const Result wide = rest("wide", "mesh.resolution=8", advised(narrow, "refinement.reach"));
+    assert_at_most(wide.error, narrow.error / 2);
+    assert_priced(narrow, wide);
 }
 
 Test(mesh_advice, names_the_saving_in_a_wave_zone_that_is_too_fine) {
