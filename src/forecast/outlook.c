@@ -7,9 +7,8 @@
 #include "base/numeric.h"
 #include "driver/ending.h"
 #include "initial_data/binary/binary.h"
+#include "initial_data/bowen_york/flat_map.h"
 #include "refinement/hole_size.h"
-
-#include <string.h>
 
 // Rough fits to the shipped mergers: the horizons' coordinate radius and the time in which they
 // grow to it, over the mass.
@@ -58,10 +57,10 @@ static void absorb(Puncture *hole, const Puncture *other) {
 
 // The nearest two holes orbit as if alone, and the others see them as one.
 static double last_merger_time(const InitialData *data) {
-    if (data->merger_time > 0)
+    if (data->merger_time > 0 || data->puncture_count < 2)
         return data->merger_time;
     Puncture holes[MAX_HOLES];
-    memcpy(holes, data->punctures, sizeof holes);
+    flat_unmap(data->punctures, data->puncture_count, data->scris[0].radius, holes);
     double last = 0;
     for (int count = data->puncture_count; count > 1; count--) {
         Puncture *first = &holes[0], *second = &holes[1];

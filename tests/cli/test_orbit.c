@@ -3,6 +3,9 @@
 #include "initial_data/initial_data.h"
 #include "support/support.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 static InitialData *describe(const char *text) {
     Parameters *parameters = parameters_parse(text, "orbit.par", 0, NULL);
     InitialData *data = initial_data_create(parameters);
@@ -47,4 +50,17 @@ Test(orbit, refuses_what_describes_no_binary) {
         assert_contains(outcome.errors, cases[c][2]);
         cr_assert_str_empty(outcome.output);
     }
+}
+
+// parfiles/inspiral.par, which this is, has its common horizon at t = 381.
+Test(orbit, its_punctures_are_forecast_to_merge_when_the_binary_does) {
+    const Outcome printed = RUN_NULLFOREST(1, "orbit", "--separation", "8");
+    const Outcome forecast =
+        RUN_NULLFOREST(1, "check", scratch_write("pair.par", printed.output), "mesh.resolution=4");
+    assert_exit(forecast, 0);
+    assert_contains(forecast.output, ", one hole");
+    const char *phase = strstr(forecast.output, ", one hole");
+    while (*phase != '=')
+        phase--;
+    assert_relative(strtod(phase + 1, NULL), 381, 0.1);
 }

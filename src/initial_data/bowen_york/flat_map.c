@@ -140,8 +140,8 @@ double flat_binding_energy(const Puncture *holes, int count) {
 }
 
 // The map is near enough to the identity for a few corrections to invert it.
-double hyperboloidal_binding_energy(const Puncture *holes, int count, double L) {
-    Puncture flat[MAX_HOLES], mapped[MAX_HOLES];
+void flat_unmap(const Puncture *holes, int count, double L, Puncture *flat) {
+    Puncture mapped[MAX_HOLES];
     memcpy(flat, holes, count * sizeof *holes);
     for (int pass = 0; pass < 12; pass++) {
         memcpy(mapped, flat, count * sizeof *flat);
@@ -152,5 +152,10 @@ double hyperboloidal_binding_energy(const Puncture *holes, int count, double L) 
                 flat[i].momentum[d] += 0.7 * (holes[i].momentum[d] - mapped[i].momentum[d]);
             }
     }
+}
+
+double hyperboloidal_binding_energy(const Puncture *holes, int count, double L) {
+    Puncture flat[MAX_HOLES];
+    flat_unmap(holes, count, L, flat);
     return flat_binding_energy(flat, count);
 }

@@ -6,6 +6,8 @@
 // Changes the positions and momenta, for Scri at the radius L. It needs the horizon masses, and
 // keeps them, the spins and the total angular momentum exactly; the bare masses are void after it.
 void flat_map(Puncture *holes, int count, double L);
+// The way back, from the holes on our slice.
+void flat_unmap(const Puncture *holes, int count, double L, Puncture *flat);
 
 // The energy beyond the horizons' masses, at first post-Newtonian order and in the frame of the
 // centre of mass: negative if the holes are bound. For the numbers as a flat slice means them.
