@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from .drawing import BLUE, RED, Axes, Chart, legend, panels, power_of_ten
+from .drawing import BLUE, RED, Axes, Chart, legend_beside, panels, power_of_ten
 from .facts import Listing, show
 from .run import LEVEL_COLUMNS, Run
 from .tables import Array, Table, find, largest, number
@@ -55,7 +55,7 @@ def shares(run: Run) -> Optional[Chart]:
     axes.margins(x=0.15, y=0.02)
     axes.invert_yaxis()
     axes.grid(False, axis="y")
-    legend(axes)
+    legend_beside(axes)
     return Chart(figure, "Each level's share of the estimated truncation error and of the time "
                  "for stepping. r is how far from the nearest hole the level makes its error.")
 
