@@ -182,8 +182,9 @@ class AcrossHosts(unittest.TestCase):
         self.submit(MPIRUN)
         self.await_progress(1)
         # All of the two hosts' ranks stall, as on a busy file system.
+        copy, = self.run_directory.glob("slurm/submission-1/bin/*")
         for node in NODES:
-            self.slurm.hosts.run(node, f"kill -STOP $(pidof {self.program})")
+            self.slurm.hosts.run(node, f"kill -STOP $(pidof {copy})")
         self.slurm.ask("scontrol", "update", f"JobId={self.slurm.jobs()[0]}", "EndTime=now+2")
         self.assert_ends_like_one_rank(1e-12)
         self.assertIn("the time has run out", self.logs())
