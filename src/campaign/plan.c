@@ -11,7 +11,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { ROSTER_FORMAT = 1 };
+enum { ROSTER_FORMAT = 1, ALWAYS_VALIDATED = 8 };
 
 static json_t *json_of(const Texts *texts) {
     json_t *array = json_array();
@@ -203,8 +203,14 @@ static void blame_member(const Texts *settings) {
 }
 
 // A series whose runs have finished may still lack its comparison, which any step would make.
-static void inspect(ScanMember *member) {
-    if (stored_find_due_runs(member) && member_steps_due(member) == 0)
+static void inspect(ScanMember *member, bool is_trusted) {
+    char *directory = member_directory(member->scan, member->name, NULL);
+    const bool is_new = file_length(directory) < 0;
+    free(directory);
+    if (is_trusted && is_new)
+        for (int step = 0; step < member->recipe->steps.count; step++)
+            member->is_due[step] = true;
+    else if (stored_find_due_runs(member) && member_steps_due(member) == 0)
         member->is_due[member->recipe->steps.count - 1] = !stored_is_compared(member);
 }
 
@@ -227,7 +233,8 @@ static void add_member(Scan *scan, const ScanRequest *request, int file, int com
         scan->wall_minutes = fmin(
             scan->wall_minutes, parameter_real_or(parameters, "checkpoint.wall_minutes", INFINITY));
         if (!error_pending())
-            inspect(&scan->members.at[scan->members.count - 1]);
+            inspect(&scan->members.at[scan->members.count - 1],
+                    request->is_priced && combination >= ALWAYS_VALIDATED);
     }
     if (error_pending() && settings.count > 0)
         blame_member(&settings);

@@ -162,10 +162,25 @@ static Price forecast_run(Market *market, Parameters *parameters) {
     return price;
 }
 
-static MeshSize measure_first_mesh(Parameters *parameters) {
-    Setup setup;
+// Those of a series' own coarsest run would take one more set-up.
+static Parameters *read_coarsest(const ScanMember *member) {
+    const ResolutionSeries *series = &member->recipe->series;
+    Texts inputs = member_step_inputs(MPI_COMM_SELF, member, 0);
+    Parameters *parameters =
+        parameters_read(MPI_COMM_SELF, inputs.at[0], inputs.count - 1, inputs.at + 1);
+    if (parameters && series->values.count > 0)
+        parameters_override_number(parameters,
+                                   series->by_resolution ? "mesh.resolution" : "mesh.block_cells",
+                                   series->values.at[0]);
+    texts_release(&inputs);
+    return parameters;
+}
+
+static MeshSize measure_first_mesh(const ScanMember *member) {
+    Parameters *parameters = read_coarsest(member);
+    Setup setup = {0};
     MeshSize size = {0};
-    if (setup_create(&setup, MPI_COMM_SELF, parameters)) {
+    if (parameters && setup_create(&setup, MPI_COMM_SELF, parameters)) {
         const Problem *problem = setup.problem;
         const Holes holes = holes_from_data(problem->data);
         RefinementReport report;
@@ -180,6 +195,7 @@ static MeshSize measure_first_mesh(Parameters *parameters) {
             layout_destroy(layout);
     }
     setup_release(&setup);
+    parameters_destroy(parameters);
     return size;
 }
 
@@ -197,15 +213,18 @@ static const Sample *find_sample(const Market *market, MeshSize size) {
 static void price_member(Market *market, const ScanMember *member, bool may_scale,
                          Price prices[MAX_STEPS]) {
     const int steps = member->recipe->steps.count;
-    Parameters *parameters[MAX_STEPS];
-    MeshSize size = {.cells = 1, .cell_steps = 1};
-    if (member_parameters(member, parameters) && may_scale)
-        size = measure_first_mesh(parameters[0]);
+    const MeshSize size =
+        may_scale ? measure_first_mesh(member) : (MeshSize){.cells = 1, .cell_steps = 1};
+    if (error_pending())
+        return;
     const Sample *sample = may_scale ? find_sample(market, size) : NULL;
     if (!sample) {
         Sample own = {.size = size};
+        Parameters *parameters[MAX_STEPS];
+        member_parameters(member, parameters);
         for (int step = 0; step < steps && !error_pending(); step++)
             own.prices[step] = forecast_run(market, parameters[step]);
+        member_parameters_release(parameters);
         LIST_PUSH(market->samples, own);
         sample = &market->samples.at[market->samples.count - 1];
     }
@@ -218,16 +237,26 @@ static void price_member(Market *market, const ScanMember *member, bool may_scal
                         PROGRAM_BYTES + (like.bytes_per_rank - PROGRAM_BYTES) * larger_by,
                         like.disk_bytes * larger_by};
     }
-    member_parameters_release(parameters);
+}
+
+static void blame(const ScanMember *member) {
+    const ExitCode code = error_code();
+    char *message = text_format("%s", error_message());
+    error_clear();
+    error_raise(code, "%s\nThat is the member %s.", message, member->name);
+    free(message);
 }
 
 bool prices_forecast(Prices *prices, const Scan *scan, Allowance allowance) {
     Market market = {.allowance = allowance};
     const bool may_scale = scan_members_due(scan) > MOST_FORECAST_ONE_BY_ONE;
     prices->of = memory_allocate((size_t)scan->members.count, sizeof *prices->of);
-    for (int m = 0; m < scan->members.count && !error_pending(); m++)
+    for (int m = 0; m < scan->members.count && !error_pending(); m++) {
         if (member_steps_due(&scan->members.at[m]) > 0)
             price_member(&market, &scan->members.at[m], may_scale, prices->of[m]);
+        if (error_pending() && scan->members.count > 1)
+            blame(&scan->members.at[m]);
+    }
     prices->forecasts = market.samples.count;
     free(market.samples.at);
     free(market.timings.at);

@@ -13,6 +13,9 @@ typedef struct {
     Variations variations;
     Recipe recipe;
     const char *member; // if given, the only one's directory; it is not entered in the catalogue
+    // Pricing sets every member up, and so validates it. That takes up to a tenth of a second, so
+    // the plan of a large scan that is priced, before or after, does not do it again.
+    bool is_priced;
 } ScanRequest;
 
 void scan_request_release(ScanRequest *request);

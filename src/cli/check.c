@@ -53,11 +53,10 @@ static void check_branch(const ScanRequest *request, const char *from) {
 }
 
 // A lone run is only listed, since the forecast above is the one for it.
-static void check_campaign(const ScanRequest *request, const Option *options, Allowance allowance,
-                           bool is_lone_run) {
+static void check_campaign(const ScanRequest *request, const Option *options, Allowance allowance) {
     Scan scan;
     Prices prices = {0};
-    const bool is_priced = !is_lone_run && (options[JSON].value || !options[DIRECTORY].value);
+    const bool is_priced = request->is_priced;
     if (scan_plan(&scan, request) && (!is_priced || prices_forecast(&prices, &scan, allowance))) {
         if (options[DIRECTORY].value)
             log_info("%s", scan.directory);
@@ -89,14 +88,14 @@ static void check(ScanRequest *request, const Option *options) {
     if (!error_agree(MPI_COMM_WORLD))
         return;
     request->member = is_scan ? NULL : ".";
+    request->is_priced = !is_lone_run && (options[JSON].value || !options[DIRECTORY].value);
     if (is_lone_run && !options[JSON].value)
         check_run(request, &job, options[DIRECTORY].value != NULL);
     else if (job.svg)
         error_raise(EXIT_BAD_INPUT, "--svg draws the mesh of a single run");
     else if (is_first_rank(MPI_COMM_WORLD))
         check_campaign(request, options,
-                       (Allowance){job.threads, options[RANKS].value ? job.ranks : 0, most_ranks},
-                       is_lone_run);
+                       (Allowance){job.threads, options[RANKS].value ? job.ranks : 0, most_ranks});
 }
 
 bool command_check(int count, char **arguments) {

@@ -24,9 +24,10 @@ static const char help[] =
     "  --jobs N                members at a time; as many as the cores and the memory allow\n\n"
     "For job scripts:\n"
     "  --prepare               enters the members in the catalogue, and runs none\n"
+    "  --priced                says that `check` has just accepted these arguments\n"
     "  --member NAME           runs FILE as that prepared member; with --only STEP, one step of it";
 
-enum { JOBS = SCAN_OPTIONS, PREPARE, MEMBER, ONLY, OPTIONS };
+enum { JOBS = SCAN_OPTIONS, PREPARE, PRICED, MEMBER, ONLY, OPTIONS };
 
 static bool holds_scan(const char *directory) {
     char *path = text_format("%s/" ROSTER_FILE, directory);
@@ -70,6 +71,7 @@ static void run_member(const ScanRequest *request, const char *only) {
 static void dispatch(ScanRequest *request, const Option *options, int count) {
     int jobs = 0;
     request->member = options[MEMBER].value;
+    request->is_priced = options[PRICED].value != NULL;
     if (!option_integer(&options[JOBS], 1, MAX_SCAN_MEMBERS, &jobs))
         return;
     if (request->member && (scan_request_is_a_scan(request) || !request->member[0] ||
@@ -94,6 +96,7 @@ bool command_scan(int count, char **arguments) {
     }
     Option options[OPTIONS] = {[JOBS] = {.name = "--jobs"},
                                [PREPARE] = {.name = "--prepare", .is_flag = true},
+                               [PRICED] = {.name = "--priced", .is_flag = true},
                                [MEMBER] = {.name = "--member"},
                                [ONLY] = {.name = "--only"}};
     ScanRequest request;

@@ -307,6 +307,13 @@ class BadInput(Workspace):
                     self.assertIn(cause, self.nullforest(command, "flat.par", *arguments, code=2))
         self.assertFalse(self.out.exists())
 
+    def test_a_late_member_of_a_large_scan_is_validated_too(self):
+        ends = ",".join(str(1 + n / 10) for n in range(40)) + ",1e9"
+        for command in (["check"], ["check", "--directory"], ["scan"]):
+            self.assertIn("That is the member", self.nullforest(
+                *command, "flat.par", "--vary", f"time.end={ends}", code=2))
+        self.assertFalse(self.out.exists())
+
     def test_other_physics_is_kept_out_of_a_scan(self):
         self.nullforest("scan", "flat.par", "--vary", "data.scri_radius=8,9")
         before = self.rows()
