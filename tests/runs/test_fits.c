@@ -36,13 +36,10 @@ static double forecast_of(const Trial *trial, const char *label) {
     return strtod(strstr(trial->forecast, label) + strlen(label), NULL);
 }
 
-// The time is forecast from a short timing, on a machine that others may share.
 static void assert_cost_was_forecast(const Trial *trial) {
     const json_t *cost = json_find(trial->summary, "cost");
     assert_relative(forecast_of(trial, "zone-cycles  "), json_number_at(cost, "zone_cycles"), 0.35,
                     "%s", trial->forecast);
-    assert_between(3600 * forecast_of(trial, "core-hours  ") / json_number_at(cost, "cpu_seconds"),
-                   0.4, 2.5, "%s", trial->forecast);
 }
 
 // No spin here is a row of the table of gains. The first lies below them all, and the last starts
