@@ -1,5 +1,6 @@
 """The export, read by the real LALSimulation and PyCBC. `utils/test packages` runs this."""
 
+import json
 import os
 import unittest
 from pathlib import Path
@@ -8,9 +9,12 @@ import h5py
 import lal
 import lalsimulation as lalsim
 import numpy as np
+import sxs
 from pycbc.waveform import get_td_waveform
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
+from sxs.utilities.lvcnr.metadata import write_metadata_from_sxs
+from sxs.waveforms.format_handlers.lvc import to_lvc_conventions
 
 import made_up_merger
 from real_runs import BUILD, SOURCE, InScratch
@@ -18,8 +22,8 @@ from real_runs import BUILD, SOURCE, InScratch
 EXPORT = SOURCE / "utils" / "export"
 SUNS, MPC, RATE = 65, 410, 16384
 SECONDS = SUNS * lal.MTSUN_SI
-# The cheapest binary that orbits after its junk has passed
-SHORT_INSPIRAL = ("binary.separation=5.5", "mesh.resolution=6", "time.end=220")
+# About the cheapest binary that orbits after its junk has passed
+SHORT_INSPIRAL = ("binary.separation=6", "binary.solar_masses=65", "mesh.resolution=6")
 
 
 class ReadByLal:
@@ -133,7 +137,9 @@ class Merger(ReadByLal, InScratch):
         cls.export(directory)
 
     def test_face_on_it_is_the_model_imrphenomthm(self):
+        """Face-on the model has only l = 2. It lacks (3, 2), which adds 4% to the peak."""
         time, ours = self.waveform("NR_hdf5", 0, 0)
+        quadrupole = self.waveform("NR_hdf5", 0, 0, degree=2)[1]
         model_time, model = self.waveform("IMRPhenomTHM", 0, 0, self.lowest / 2, self.lowest)
         time, ours = time[time < 60 * SECONDS], ours[time < 60 * SECONDS]
         curve = CubicSpline(model_time, model)
@@ -142,10 +148,28 @@ class Merger(ReadByLal, InScratch):
             theirs = curve(time + shift * SECONDS)
             return 1 - abs(np.vdot(ours, theirs)) / np.linalg.norm(ours) / np.linalg.norm(theirs)
         least = minimize_scalar(mismatch, bounds=(-10, 10), method="bounded").fun
-        peaks = np.abs(ours).max() / np.abs(model).max()
-        print(f"The mismatch with IMRPhenomTHM is {least:.1e}; the peaks' ratio is {peaks:.4f}")
+        peaks, whole = (np.abs(part).max() / np.abs(model).max() for part in (quadrupole, ours))
+        print(f"The mismatch with IMRPhenomTHM is {least:.1e}; the peaks' ratio is {peaks:.4f} for "
+              f"l = 2, and {whole:.4f} for all modes")
         self.assertLess(least, 2e-3)
         self.assertAlmostEqual(peaks, 1, delta=0.02)
+
+    def test_sxs_finds_the_horizons_and_the_metadata_to_suit_the_waves(self):
+        strain = sxs.load(str(self.directory / "rhOverM_remnant_frame.h5"), extrapolation_order=2)
+        horizons = sxs.load(str(self.directory / "Horizons.h5"))
+        metadata = json.loads((self.directory / "metadata.json").read_text())
+        write_metadata_from_sxs(str(self.here / "sxs.h5"), 1, metadata, {}, {}, 0, 0, 4, log=str)
+        self.assertIn("reference_chi_eff", sxs.Metadata(metadata).add_standard_parameters())
+        reference, peak = metadata["reference_time"], strain.max_norm_time()
+        dynamics = to_lvc_conventions(strain[strain.index_closest_to(reference - 5):].copy(),
+                                      horizons, t_ref=reference - peak)[2]
+        ratio = 2 * np.pi * dynamics["f_ref"] / np.linalg.norm(
+            metadata["reference_orbital_frequency"])
+        lag = peak - metadata["common_horizon_time"]
+        print(f"The waves turn {ratio:.3f} times as fast as the horizons at the reference time, "
+              f"and peak {lag:.1f} M after the common horizon")
+        self.assertAlmostEqual(ratio, 1, delta=0.1)
+        self.assertAlmostEqual(lag, 0, delta=15)
 
 
 if __name__ == "__main__":

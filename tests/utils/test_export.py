@@ -126,13 +126,13 @@ class Export(InScratch):
     def test_what_cannot_be_exported_gets_the_reason(self):
         (self.here / "series/early").mkdir(parents=True)
         (self.here / "series/early/summary.json").write_text(json.dumps(
-            {"status": "stopped", "null_reasons": {"strain": "it needs a ringdown"}}))
+            {"status": "finished", "null_reasons": {"strain": "it needs a ringdown"}}))
         shutil.copytree(self.directory, self.here / "cut")
         (self.here / "cut/Horizons.h5").write_bytes(b"\x89HDF")
         table = ["run", "--polarisations", "x.txt", "--distance-mpc", "1"]
         for words, code, reason in (
                 (["series", "--lvk", "x.h5"], 2, "name one of them: early"),
-                (["series/early", "--lvk", "x.h5"], 2, "stopped: it needs a ringdown"),
+                (["series/early", "--lvk", "x.h5"], 2, "finished: it needs a ringdown"),
                 (["cut", "--lvk", "x.h5"], 4, "cannot read the results"),
                 (["run", "--lvk", "x.h5", "--junk", "590"], 2, "too little is left"),
                 (["run", "--lvk", "run/Horizons.h5"], 2, "the run's own results"),

@@ -63,7 +63,9 @@ def read_horizons(path: Path, mass: float, delay: float, peak: float) -> Dict[st
 
 def why_no_strain(run: Run) -> str:
     reason = find(run.summary, "null_reasons.strain")
-    if not reason and "strain" in run.summary:
+    if run.status in ("running", "stopped"):
+        reason = None
+    elif not reason and "strain" in run.summary:
         reason = "it needs a ringdown of 60 M at Scri; a later time.end gives it"
     return (f"{run.directory} has no {STRAIN_FILE}, and its status is {run.status}: "
             f"{reason or 'that file is written once the holes have merged and rung down'}")
