@@ -112,8 +112,8 @@ typedef struct {
 
 // Of all chains so far that end in those steps. Without this the search grows exponentially.
 static bool is_cheapest(ChainSearch *search, int level, int steps, double cost) {
-    const int key[3] = {level, steps, search->trial.steps[0]},
-              place = key_map_get(&search->reached, key);
+    const int key[3] = {level, steps, search->trial.steps[0]};
+    const int place = search->cheapest.at ? key_map_get(&search->reached, key) : -1;
     if (place >= 0 && search->cheapest.at[place] <= cost)
         return false;
     key_map_set(&search->reached, key, search->cheapest.count);

@@ -68,8 +68,10 @@ TestOnRanks(step_plan, at_the_limit_levels_step_in_fractional_ratios_that_still_
     double waste[2] = {0};
     for (int trial = 0; trial < 20; trial++) {
         double needed = 1.5, frequencies[MAX_LEVELS];
-        for (int l = 0; l < MAX_LEVELS; l++, needed *= random_between(&random, 1.3, 1.95))
+        for (int l = 0; l < MAX_LEVELS; l++) {
             frequencies[l] = 2.828 * needed;
+            needed *= random_between(&random, 1.3, 1.95);
+        }
         for (int at_limit = 0; at_limit < 2; at_limit++) {
             options.steps_at_limit = at_limit;
             const StepPlan plan = step_plan_choose(&options, layout, frequencies, 1, 1);
