@@ -122,7 +122,8 @@ class Results(Workspace):
             self.assertEqual((row["status"], row["final_mass_error"]), ("finished", ""))
 
     def test_a_series_gives_error_bars_and_takes_another_resolution(self):
-        scan = ["scan", "hole.par", "--vary", "puncture1.spin=0 0 0.3", "--resolution"]
+        scan = ["scan", "hole.par", "time.end=3", "--vary", "puncture1.spin=0 0 0.3",
+                "--resolution"]
         self.nullforest(*scan, "8,10,12")
         row, = self.rows()
         compared = self.read("out", row["directory"], "convergence.json")
