@@ -37,15 +37,24 @@ static double value_on_orbit(Binary *binary, const Start *start, double widest) 
     return start->kind == START_ORBITS ? binary_course(binary).orbits : binary->separation;
 }
 
+static bool is_too_wide(Binary trial, const Start *start, double widest) {
+    // Long inspirals are slow to follow, and have more than a quarter of Newton's orbits, which are
+    // fewest for equal masses.
+    if (start->kind == START_ORBITS && start->eccentricity == 0 && widest > 30 &&
+        pow(widest, 2.5) / (16 * M_PI) > 4 * start->value)
+        return true;
+    const double value = value_on_orbit(&trial, start, widest);
+    return start->kind == START_FREQUENCY ? value < start->value : value > start->value;
+}
+
 double binary_place(Binary *binary, const Start *start) {
     if (start->kind == START_SEPARATION && start->eccentricity == 0)
         return value_on_orbit(binary, start, start->value);
     double near = closest_start, far = widest_start;
-    for (int i = 0; i < BISECTIONS; i++) {
-        Binary trial = *binary;
-        const double middle = sqrt(near * far), value = value_on_orbit(&trial, start, middle);
-        const bool is_wide =
-            start->kind == START_FREQUENCY ? value < start->value : value > start->value;
+    for (int i = 0; i < BISECTIONS && ceil(near / separation_step) < ceil(far / separation_step);
+         i++) {
+        const double middle = sqrt(near * far);
+        const bool is_wide = is_too_wide(*binary, start, middle);
         *(is_wide ? &far : &near) = middle;
     }
     const double value =
