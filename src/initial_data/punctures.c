@@ -178,7 +178,12 @@ static void place_holes(BowenYorkData *self, const GivenHoles *given) {
         data->punctures[i] = given->is_flat ? self->flat[i] : given->holes[i];
     }
     self->from_flat = given->is_flat;
-    self->compare_energy = given->is_flat && !given->is_binary && count <= FEW_HOLES;
+    // The map adds little to a [binary] that lies well inside Scri, which spares it a second solve.
+    const Binary *binary = &given->binary;
+    const bool is_well_inside =
+        given->is_binary &&
+        L >= (1 - 1e-12) * nearest_binary_scri * binary->separation * binary->total_mass;
+    self->compare_energy = given->is_flat && !is_well_inside && count <= FEW_HOLES;
     punctures_remove_round_off(data->punctures, count);
     if (given->is_flat)
         flat_map(data->punctures, count, L);

@@ -44,6 +44,16 @@ Test(frame, a_net_momentum_is_refused_with_the_momenta_that_remove_it) {
     parameters_destroy(parameters);
 }
 
+// Damour et al., arXiv:1402.7307, give this pair the ADM energy 1.0226.
+Test(frame, an_encounter_far_from_the_centre_is_warned_of_the_energy_that_our_slice_adds) {
+    const char *file = SOURCE_DIR "/parfiles/scattering.par";
+    const Outcome outcome =
+        RUN_NULLFOREST(1, "run", file, "time.end=0", "data.max_l=10", "refinement.max_level=0",
+                       "mesh.root_blocks=1", "horizons.every=0");
+    assert_exit(outcome, 0);
+    assert_contains(outcome.errors, "in place of the flat slice's 0.0226");
+}
+
 // TwoPunctures gives these targets the bare masses 0.584097021 and 0.158504601.
 Test(puncture_mass, gives_the_holes_of_twopunctures) {
     const char *text = "[data]\nmax_l = 10\n[puncture1]\n%s\nposition = 1.833333 0 0\n"
