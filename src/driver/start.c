@@ -37,9 +37,19 @@ static bool take_directory(Run *run) {
     return run->owns_results;
 }
 
+// Nothing tells such a file from one of an earlier release, which read it otherwise.
+static void name_the_convention(const Parameters *parameters) {
+    if (parameters_count(parameters, "puncture") > 0 &&
+        !parameter_stated(parameters, "data.convention"))
+        log_info("The punctures are read as those of a flat slice. A file from before release 0.3 "
+                 "keeps its meaning with `convention = hyperboloidal` and `scri_radius = 60` in "
+                 "[data].");
+}
+
 static bool start_afresh(Run *run) {
     if (!take_directory(run))
         return false;
+    name_the_convention(run->parameters);
     run_record_provenance(run);
     run->scene.last = run->interval_count == 0;
     return report_running(run) && run_prepare_data(run, NULL) && run_first_mesh(run) &&
