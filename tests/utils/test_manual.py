@@ -18,7 +18,7 @@ PAGES = {page: page.read_text().replace("\\\n", " ")
          for page in [SOURCE / "README.md", *sorted(SOURCE.glob("doc/*.md"))]}
 RUN = re.compile(r"(?:nullforest run|utils/run) (parfiles/[^`\n#]*)")
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```", re.M | re.S)
-SCRIPTS = ("report", "submit")
+SCRIPTS = ("report", "submit", "export")
 # Dotted names that look like keys, but are files or entries of the summary.
 NOT_KEYS = {"checkpoint.part", "checkpoint.damaged", "constraints.asc", "constraints.total",
             "constraints.gauss", "mesh.replay", "mesh.svg", "fields.png", "binary.par", "a3.par",
