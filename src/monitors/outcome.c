@@ -2,6 +2,7 @@
 // scattered. It reads the table of tracks and keeps nothing of its own.
 #include "analysis/scattering.h"
 #include "base/log.h"
+#include "base/ranks.h"
 #include "io/table_reader.h"
 #include "monitors/monitor.h"
 #include "monitors/scri_results.h"
@@ -97,11 +98,12 @@ static void summarise(void *state, const Scene *scene, json_t *summary) {
     json_object_set_new(summary, "outcome",
                         scene->holes.count == 1 ? json_string("merged") : json_null());
     json_object_set_new(summary, "scattering", json_null());
-    if (scene->problem->data->puncture_count != 2 || scene->holes.count != 2)
+    if (scene->problem->data->puncture_count != 2 || scene->holes.count != 2 ||
+        !is_first_rank(scene->comm) || !is_unbound(scene, summary))
         return;
     bool have_parted = false;
     const Scattering scattering = fit_tracks(scene, &have_parted);
-    if (have_parted && is_unbound(scene, summary))
+    if (have_parted)
         describe_scattering(&scattering, summary);
 }
 
