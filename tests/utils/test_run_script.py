@@ -110,6 +110,8 @@ class Run(unittest.TestCase):
         (self.here / "my sources").mkdir()
         self.fake_packages(missing="libp4est-dev")
         self.fake("bin/id", "echo 1000")
+        # mpirun is not deceived.
+        self.environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
         self.fake("bin/micromamba", 'echo "micromamba $*"; case "$*" in *p4est*) exit 1; esac')
         self.fake("bin/cmake", 'printf "%s\\n" "$@" >> cmake.log')
         output = self.finish(self.start("--conda", "flat.par"), 1)
