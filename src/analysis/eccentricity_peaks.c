@@ -46,9 +46,30 @@ static double carried_back(const FrequencySample extrema[3], double eccentricity
                               19. / 18);
 }
 
+// The first cut's supertranslation adds a constant to the strain, which would swing its frequency
+// once in each wave. An orbit's own waves have no mean, here taken with Hann's window.
+static FrequencySamples frequency_about_mean(int count, const WavePoint *strain) {
+    double complex sum = 0;
+    double weights = 0;
+    for (const WavePoint *at = strain; at < strain + count; at++) {
+        if (at->time <= SETTLING_TIME)
+            continue;
+        const double share = (at->time - SETTLING_TIME) / (strain[count - 1].time - SETTLING_TIME);
+        const double weight = square(sin(M_PI * share));
+        sum += weight * at->mode;
+        weights += weight;
+    }
+    WavePoint *centred = NEW(WavePoint, count);
+    for (int i = 0; i < count; i++)
+        centred[i] = (WavePoint){strain[i].time, strain[i].mode - sum / weights};
+    const FrequencySamples samples = orbital_frequency_of_waves(count, centred, SETTLING_TIME);
+    free(centred);
+    return samples;
+}
+
 EccentricityPeaks eccentricity_of_peaks(int count, const WavePoint *strain) {
     EccentricityPeaks result = {.first_eccentricity = NAN};
-    FrequencySamples samples = orbital_frequency_of_waves(count, strain, SETTLING_TIME);
+    FrequencySamples samples = frequency_about_mean(count, strain);
     FrequencySample last[3] = {0};
     for (int i = 1, found = 0, last_sign = 0; i + 1 < samples.count; i++) {
         const int sign = extremum_at(&samples, i);

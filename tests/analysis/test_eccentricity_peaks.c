@@ -3,7 +3,8 @@
 #include "base/numeric.h"
 #include "support/close.h"
 
-// The second derivative of r^2 exp(-2 i phase), from the apastron on.
+// The second derivative of r^2 exp(-2 i phase), from the apastron on. Like a run's strain, it has
+// an offset of a fifth of its size.
 static EccentricityPeaks peaks_of_ellipse(double e, double periods) {
     const double a = 30, rate = pow(a, -1.5), spacing = 0.5;
     const int count = (int)(periods * 2 * M_PI / rate / spacing);
@@ -15,8 +16,8 @@ static EccentricityPeaks peaks_of_ellipse(double e, double periods) {
         const double complex place = a * (cos(E) - e - I * sqrt(1 - e * e) * sin(E));
         const double complex velocity =
             a * a * rate / cabs(place) * (-sin(E) - I * sqrt(1 - e * e) * cos(E));
-        strain[i] =
-            (WavePoint){i * spacing, velocity * velocity - place * place / pow(cabs(place), 3)};
+        const double complex wave = velocity * velocity - place * place / pow(cabs(place), 3);
+        strain[i] = (WavePoint){i * spacing, wave + (0.3 - 0.25 * I) / a};
     }
     const EccentricityPeaks peaks = eccentricity_of_peaks(count, strain);
     free(strain);
@@ -40,4 +41,15 @@ Test(eccentricity_peaks, are_withheld_without_two_close_passes) {
     const EccentricityPeaks one = peaks_of_ellipse(0.1, 1.3), none = peaks_of_ellipse(0.1, 0);
     cr_assert(one.peaks == 1 && one.samples.count == 0 && isnan(one.first_eccentricity));
     cr_assert(none.peaks == 0 && isnan(none.first_eccentricity));
+}
+
+Test(eccentricity_peaks, are_absent_from_a_circular_inspiral_with_an_offset) {
+    enum { COUNT = 660 };
+    WavePoint strain[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        const double time = 0.5 * i, left = (400 - time) / 20; // Newtonian, for equal masses
+        strain[i] = (WavePoint){time, pow(left, -0.25) * cexp(8 * I * pow(left, 0.625)) + 0.1};
+    }
+    const EccentricityPeaks peaks = eccentricity_of_peaks(COUNT, strain);
+    cr_assert(peaks.peaks == 0 && peaks.samples.count == 0 && isnan(peaks.first_eccentricity));
 }
