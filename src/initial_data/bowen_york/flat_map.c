@@ -1,7 +1,7 @@
 // Our slice's normals move apart at the rate H = 2 / L, and Bowen and York's momenta are relative
 // to them. So a hole that keeps its place moves inwards through them, with the momentum H times its
 // moment of energy. The map is exact for free holes and for a test mass about one hole at rest, and
-// right to first post-Newtonian order for the momenta of any number.
+// right to first post-Newtonian order for the momenta of any number. One term beyond is measured.
 #include "initial_data/bowen_york/flat_map.h"
 
 #include "base/numeric.h"
@@ -12,6 +12,8 @@
 
 // A pair's mass over its distance counts as no more than this, short of the pole at 2.
 static const double most_compact = 0.5;
+// Of the second order in a pair's inertia. It leaves equal holes on circular orbits.
+static const double measured_inertia = 1.1;
 
 // What a pair's gravity adds to its moment of energy, over the reduced mass times the distance.
 static double pair_inertia(const Puncture *a, const Puncture *b) {
@@ -23,7 +25,7 @@ static double pair_inertia(const Puncture *a, const Puncture *b) {
         p_squared += square(a->momentum[d] / a->horizon_mass - b->momentum[d] / b->horizon_mass);
     const double psi = 1 + u / 2, lapse = (2 - psi) / psi;
     const double test_mass = square(psi) * sqrt(pow(psi, 4) + p_squared) / lapse;
-    return test_mass - sqrt(1 + p_squared) + (0.5 + nu) * u;
+    return test_mass - sqrt(1 + p_squared) + (0.5 + nu) * u + measured_inertia * nu * square(u);
 }
 
 // Each term lies along the hole's position or is half of a central pair, so they exert no torque.
