@@ -30,7 +30,7 @@ RankForecast forecast_rank(const EvolutionOptions *options, const Layout *layout
     const int variables = options->system->variables;
     const double slot_bytes = (double)level_bytes(1, variables);
     Level levels[MAX_LEVELS];
-    levels_plan(levels, layout, rank, ranks);
+    levels_plan_slots(levels, layout, rank, ranks);
     RankForecast forecast = {0};
     double slots_held = layout->level_count > 1 ? TRANSFER_WORKSPACE : 0, largest = 0;
     for (int l = 0; l < layout->level_count; l++) {

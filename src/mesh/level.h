@@ -16,6 +16,7 @@ typedef struct {
     // order, and restriction one for each of `restricted`, which says where it belongs.
     Transfer *prolongation, *restriction;
     LIST(Move) restricted;
+    Sites restricted_sites; // on the coarser level
 
     Exchange *fetch, *deliver;
     // The tiles of all owned blocks, numbered through. Those that other ranks read come first.
@@ -27,6 +28,8 @@ typedef struct {
 
 // Plans all levels of one rank, without communication and without fields.
 void levels_plan(Level *levels, const Layout *layout, int rank, int ranks);
+// The same but for the restriction, which is slow to plan and needs no further slot.
+void levels_plan_slots(Level *levels, const Layout *layout, int rank, int ranks);
 void level_release(Level *level, int variables);
 
 size_t level_bytes(int slots, int variables);

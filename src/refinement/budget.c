@@ -103,9 +103,13 @@ static Splits collect(const Budget *budget, const MeshRequest *request) {
 // Whether the result fits.
 static bool grow(Budget *budget, const MeshRequest *request) {
     Splits splits = collect(budget, request);
-    if (forest_follow(budget->forest, &splits) || !budget->forest_fits)
-        budget->forest_fits =
-            fits(budget, request->situation.problem, forest_layout(budget->forest));
+    Layout *before = layout_copy(forest_layout(budget->forest));
+    forest_follow(budget->forest, &splits);
+    const Layout *layout = forest_layout(budget->forest);
+    if (!budget->is_judged || !layout_equal(before, layout))
+        budget->forest_fits = fits(budget, request->situation.problem, layout);
+    budget->is_judged = true;
+    layout_destroy(before);
     free(splits.blocks.at);
     return budget->forest_fits;
 }

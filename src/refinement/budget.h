@@ -19,7 +19,7 @@ typedef struct {
     int ranks;    // the communicator's, or more for a forecast
     double bytes; // for each
     Forest *forest;
-    bool forest_fits; // known of its present layout
+    bool is_judged, forest_fits; // of its present layout
 } Budget;
 
 // Collective. Gives the budget its forest of root blocks. False, with an error raised on all ranks,
