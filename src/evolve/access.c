@@ -90,8 +90,8 @@ void evolution_visit_block(const Evolution *evolution, int level, int block, boo
     Batch batches[TILE_CUBES];
     Jet room[CUBE_PARTS];
     Tile tile;
-    for (int number = 0; number < tile_count(&mesh->levels[level]); number++) {
-        tile_open(&tile, mesh, (TilePlace){level, local, number}, mesh->levels[level].state);
+    for (int number = 0; number < tile_count(&mesh->levels[level], false); number++) {
+        tile_open(&tile, mesh, (TilePlace){level, local, number, false}, mesh->levels[level].state);
         if (derivatives)
             stencil_apply(evolution->options, &tile, &tile, batches);
         for (int c = 0; c < TILE_CUBES; c++)
@@ -108,9 +108,9 @@ double evolution_steepest_gradient(const Evolution *evolution, int level, int bl
     const System *system = evolution->options->system;
     double steepest = 0;
     Tile tile;
-    for (int number = 0; number < tile_count(own); number++) {
+    for (int number = 0; number < tile_count(own, false); number++) {
         tile_open(&tile, evolution->mesh,
-                  (TilePlace){level, block - own->slots.first_block, number}, own->state);
+                  (TilePlace){level, block - own->slots.first_block, number, false}, own->state);
         for (int v = 0; v < system->metric_variables; v++) {
             Cube squared[TILE_CUBES];
             stencil_gradient_squared(&tile, v, squared);

@@ -116,8 +116,8 @@ static BlockError block_error(const Evolution *evolution, const Bodies *holes, i
     const Level *fields = &evolution->mesh->levels[level];
     BlockError error = {0};
     Tile tile;
-    for (int number = 0; number < tile_count(fields); number++) {
-        tile_open(&tile, evolution->mesh, (TilePlace){level, local, number}, fields->state);
+    for (int number = 0; number < tile_count(fields, false); number++) {
+        tile_open(&tile, evolution->mesh, (TilePlace){level, local, number, false}, fields->state);
         for (int c = 0; c < TILE_CUBES; c++)
             if (tile.is_own[c])
                 add_cube(evolution->options, holes, &tile, c, weyl_index, &error);

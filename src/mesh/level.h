@@ -6,6 +6,13 @@
 #include "mesh/transfer.h"
 
 typedef struct {
+    int level;
+    int local;         // the block, among this rank's
+    int number;        // below tile_count; tiles with near numbers lie near each other
+    bool spans_family; // whether the block and its siblings, which follow it, are tiled as one
+} TilePlace;
+
+typedef struct {
     Slots slots;
     // For each owned block, the slots of its cubes and of those within REACH, as a box.
     int *tables;
@@ -19,8 +26,8 @@ typedef struct {
     Sites restricted_sites; // on the coarser level
 
     Exchange *fetch, *deliver;
-    // The tiles of all owned blocks, numbered through. Those that other ranks read come first.
-    LIST(int) tile_order;
+    // The tiles of all owned blocks. Those that other ranks read come first.
+    LIST(TilePlace) tile_order;
     int border_tiles;
 
     Cube *state;

@@ -4,14 +4,20 @@
 // cache.
 enum { COLUMN_WIDTH = 2 };
 
-static void tiles_across(const Level *level, int across[3]) {
-    FOR_AXES (d)
-        across[d] = (level->slots.side[d] + 1) / 2;
+// In cubes. A block that is one cube thick has no neighbours but itself.
+static int tiled_side(const Level *level, bool spans_family, int axis) {
+    const int side = level->slots.side[axis];
+    return spans_family && side > 1 ? 2 * side : side;
 }
 
-int tile_count(const Level *level) {
+static void tiles_across(const Level *level, bool spans_family, int across[3]) {
+    FOR_AXES (d)
+        across[d] = (tiled_side(level, spans_family, d) + 1) / 2;
+}
+
+int tile_count(const Level *level, bool spans_family) {
     int across[3];
-    tiles_across(level, across);
+    tiles_across(level, spans_family, across);
     return lattice_volume(across);
 }
 
@@ -28,35 +34,58 @@ static void tile_position(int number, const int across[3], int at[3]) {
     at[2] = number / (size[0] * size[1]);
 }
 
+// A tile's span along one axis.
+typedef struct {
+    int sibling[TILE_SPAN]; // to be added to the block's number
+    int within[TILE_SPAN];
+    bool overlaps; // whether its first cubes are the tile's before it
+} TileRow;
+
+static TileRow tile_row(const Level *level, bool spans_family, int axis, int at, int stride) {
+    const int side = level->slots.side[axis], whole = tiled_side(level, spans_family, axis);
+    TileRow row = {.overlaps = 2 * at + 2 > whole};
+    const int corner = row.overlaps ? whole - 2 : 2 * at;
+    for (int i = 0; i < TILE_SPAN && side > 1; i++) {
+        const bool is_in_second = spans_family && corner + i - REACH >= side;
+        row.sibling[i] = is_in_second * stride;
+        row.within[i] = corner + i - REACH - is_in_second * side;
+    }
+    return row;
+}
+
 void tile_open(Tile *tile, const Mesh *mesh, TilePlace place, const Cube *array) {
     const Level *level = &mesh->levels[place.level];
-    const int *side = level->slots.side;
-    int across[3], at[3], corner[3];
-    tiles_across(level, across);
+    int across[3], at[3];
+    tiles_across(level, place.spans_family, across);
     tile_position(place.number, across, at);
-    // A block that is one cube thick has no neighbours but itself.
-    int places[3][TILE_SPAN];
+    TileRow rows[3];
+    int stride = 1;
     FOR_AXES (d) {
-        corner[d] = 2 * at[d] + 2 > side[d] ? side[d] - 2 : 2 * at[d];
-        for (int i = 0; i < TILE_SPAN; i++)
-            places[d][i] = side[d] > 1 ? corner[d] + i - REACH : 0;
+        rows[d] = tile_row(level, place.spans_family, d, at[d], stride);
+        stride *= level->slots.side[d] > 1 ? 2 : 1;
     }
     const size_t variables = (size_t)mesh->fields.variables;
+    int offsets[TILE_SPAN];
+    for (int x = 0; x < TILE_SPAN; x++)
+        offsets[x] = rows[0].sibling[x] * lattice_volume(level->table_side) + rows[0].within[x];
     for (int z = 0; z < TILE_SPAN; z++) {
         for (int y = 0; y < TILE_SPAN; y++) {
-            const int *row = level_row(level, place.local, places[1][y], places[2][z]);
+            const int *row = level_row(level, place.local + rows[1].sibling[y] + rows[2].sibling[z],
+                                       rows[1].within[y], rows[2].within[z]);
             UNROLL for (int x = 0; x < TILE_SPAN; x++) tile->cubes[z][y][x] =
-                array + variables * row[places[0][x]];
+                array + variables * row[offsets[x]];
         }
     }
     for (int c = 0; c < TILE_CUBES; c++) {
-        int within[3];
+        int local = place.local, within[3];
         tile->is_own[c] = true;
         FOR_AXES (d) {
-            within[d] = places[d][REACH + (c >> d & 1)];
-            tile->is_own[c] = tile->is_own[c] && corner[d] + (c >> d & 1) >= 2 * at[d];
+            const int second = c >> d & 1;
+            local += rows[d].sibling[REACH + second];
+            within[d] = rows[d].within[REACH + second];
+            tile->is_own[c] = tile->is_own[c] && (second || !rows[d].overlaps);
         }
-        tile->sites[c] = slots_site(&level->slots, place.local, within);
+        tile->sites[c] = slots_site(&level->slots, local, within);
     }
     tile->place = place;
     tile->spacing = domain_spacing(&mesh->layout->domain, place.level);

@@ -6,24 +6,18 @@
 
 enum { TILE_CUBES = 8, TILE_SPAN = 2 + 2 * REACH };
 
-typedef struct {
-    int level;
-    int local;  // the block, among this rank's
-    int number; // below tile_count; tiles with near numbers lie near each other
-} TilePlace;
-
 // Bit d of a cube's number in its tile is its place on axis d.
 typedef struct {
     const Cube *cubes[TILE_SPAN][TILE_SPAN][TILE_SPAN]; // [z][y][x]
     Site sites[TILE_CUBES];
-    // Tiles overlap where a block is an odd number of cubes wide. Each cube is one tile's own.
+    // Tiles overlap where a lone block is an odd number of cubes wide. Each cube is one tile's own.
     bool is_own[TILE_CUBES];
     TilePlace place;
     double spacing;
 } Tile;
 
-// In one block.
-int tile_count(const Level *level);
+// In one block, or in one family.
+int tile_count(const Level *level, bool spans_family);
 // The tile points into the array, which must be one of that level's.
 void tile_open(Tile *tile, const Mesh *mesh, TilePlace place, const Cube *array);
 

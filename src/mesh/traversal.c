@@ -5,11 +5,6 @@
 // MPI moves a message only while it is being called, and then a few tens of kilobytes at a time.
 enum { TILES_PER_PROGRESS = 2 };
 
-static void open_numbered(Tile *tile, const Mesh *mesh, int level, int number, const Cube *array) {
-    const int per_block = tile_count(&mesh->levels[level]);
-    tile_open(tile, mesh, (TilePlace){level, number / per_block, number % per_block}, array);
-}
-
 static bool holds_sent_cube(const Tile *tile, const bool *is_sent) {
     for (int c = 0; c < TILE_CUBES; c++)
         if (tile->is_own[c] && is_sent[tile->sites[c].slot])
@@ -17,19 +12,32 @@ static bool holds_sent_cube(const Tile *tile, const bool *is_sent) {
     return false;
 }
 
+// Blocks that are an odd number of cubes wide fill whole tiles only together with their siblings.
+static bool starts_odd_family(const Slots *slots, int local) {
+    const int last = local + block_child_count(&slots->layout->domain) - 1;
+    const BlockId *blocks = slots->layout->levels[slots->level].blocks + slots->first_block;
+    bool starts = slots->layout->domain.block_cells / 2 % 2 == 1 && last < slots->block_count;
+    FOR_AXES (d)
+        starts = starts && blocks[local].at[d] / 2 == blocks[last].at[d] / 2;
+    return starts;
+}
+
 void traversal_plan(Mesh *mesh, int level) {
     Level *planned = &mesh->levels[level];
-    const int count = tile_count(&mesh->levels[level]) * planned->slots.block_count;
     bool *is_sent = NEW(bool, planned->slots.owned);
     exchange_mark_sent(planned->fetch, is_sent);
-    LIST(int) inner = {0};
-    for (int number = 0; number < count; number++) {
-        Tile tile;
-        open_numbered(&tile, mesh, level, number, planned->state);
-        if (holds_sent_cube(&tile, is_sent))
-            LIST_PUSH(planned->tile_order, number);
-        else
-            LIST_PUSH(inner, number);
+    LIST(TilePlace) inner = {0};
+    for (int local = 0; local < planned->slots.block_count;) {
+        TilePlace place = {level, local, 0, starts_odd_family(&planned->slots, local)};
+        for (; place.number < tile_count(planned, place.spans_family); place.number++) {
+            Tile tile;
+            tile_open(&tile, mesh, place, planned->state);
+            if (holds_sent_cube(&tile, is_sent))
+                LIST_PUSH(planned->tile_order, place);
+            else
+                LIST_PUSH(inner, place);
+        }
+        local += place.spans_family ? block_child_count(&mesh->layout->domain) : 1;
     }
     planned->border_tiles = planned->tile_order.count;
     for (int i = 0; i < inner.count; i++)
@@ -54,14 +62,13 @@ typedef struct {
 
 static void run_tiles(const Traversal *traversal, int begin, int end) {
     const Level *planned = &traversal->mesh->levels[traversal->level];
-    const int count = planned->tile_order.count, *order = planned->tile_order.at;
+    const int count = planned->tile_order.count;
+    const TilePlace *order = planned->tile_order.at;
     Tile tiles[2];
-    open_numbered(&tiles[begin % 2], traversal->mesh, traversal->level, order[begin],
-                  traversal->argument);
+    tile_open(&tiles[begin % 2], traversal->mesh, order[begin], traversal->argument);
     for (int i = begin; i < end; i++) {
         Tile *next = &tiles[(i + 1) % 2];
-        open_numbered(next, traversal->mesh, traversal->level, order[(i + 1) % count],
-                      traversal->argument);
+        tile_open(next, traversal->mesh, order[(i + 1) % count], traversal->argument);
         traversal->kernel(&tiles[i % 2], next, traversal->context);
         if (i % TILES_PER_PROGRESS == 0 && threads_index() == 0)
             exchange_progress(planned->fetch);
