@@ -8,7 +8,9 @@
 #include "io/files.h"
 #include "io/replay.h"
 
+#include <libgen.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 static char *release_of(const char *version) {
@@ -95,6 +97,19 @@ static char *obstacle(const Member *coarser, const Member *member, Parameters *b
     return NULL;
 }
 
+// A series may have moved since it was made, so its runs know each other by their last names.
+static void note_leader(Member *member, const char *replayed) {
+    char *path = text_format("%s", replayed[0] ? replayed : member->directory);
+    snprintf(member->leader, sizeof member->leader, "%s", basename(path));
+    member->replays = replayed[0] != '\0';
+    free(path);
+}
+
+// The blocks of a replay differ from its leader's only in that they follow its own holes.
+static bool follow_their_holes(const Member *a, const Member *b) {
+    return a->resolution > 0 && (a->replays || b->replays) && strcmp(a->leader, b->leader) == 0;
+}
+
 static void compare_meshes_and_releases(const Member *coarser, Member *member) {
     const char *a = coarser->directory, *b = member->directory;
     char *releases[2] = {likeness_releases(MPI_COMM_SELF, a), likeness_releases(MPI_COMM_SELF, b)};
@@ -104,7 +119,7 @@ static void compare_meshes_and_releases(const Member *coarser, Member *member) {
             "extrapolated, and the error bars are wider.",
             a, releases[0], b, releases[1]);
         member->differs_otherwise = true;
-    } else if (replay_blocks_differ(a, b)) {
+    } else if (!follow_their_holes(coarser, member) && replay_blocks_differ(a, b)) {
         log_warning(
             "%s and %s chose different blocks, so no result is extrapolated, and the error bars "
             "are wider. `converge FILE` runs all on the same blocks.",
@@ -119,7 +134,7 @@ bool likeness_check(Study *study) {
     Parameters *parameters[MAX_MEMBERS] = {0};
     for (int i = 0; i < study->count && (parameters[i] = parameters_of(&study->at[i])); i++) {
         study->at[i].resolution = parameter_real_or(parameters[i], "mesh.resolution", 0);
-        study->at[i].replays = parameter_text(parameters[i], "refinement.replay")[0] != '\0';
+        note_leader(&study->at[i], parameter_text(parameters[i], "refinement.replay"));
         study->at[i].is_hyperboloidal =
             parameter_is(parameters[i], "data.convention", "hyperboloidal") &&
             parameters_count(parameters[i], "puncture") > 0;

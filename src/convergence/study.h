@@ -15,6 +15,7 @@ typedef struct {
     json_t *summary;
     // From likeness_check:
     double resolution; // 0 without punctures
+    char leader[256];  // the last name of the directory that it replays, or of its own
     bool replays, is_hyperboloidal;
     bool differs_otherwise; // from the run before it: in its blocks or its scheme
 } Member;

@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 #include "base/ranks.h"
 #include "base/warnings.h"
+#include "evolve/step_plan.h"
 #include "monitors/mesh_errors.h"
 
 #include <stdio.h>
@@ -22,9 +23,23 @@
     "# unit of time.\n"                                                                            \
     "# time level spacing blocks leaves steps indicator seconds error\n"
 
+static bool repeats_record(const Run *run, long interval) {
+    bool repeats = run->setup.replay && replay_holds(run->setup.replay, interval, &run->scene.holes,
+                                                     (const double(*)[3])run->scene.punctures);
+    ranks_agree(run->comm, &repeats, sizeof repeats);
+    return repeats;
+}
+
+// A replay that has left its record plans as the recorded run would, so that the steps still scale.
+static StepPlan own_steps(const Run *run, double length) {
+    const double scale = run->setup.replay ? fmax(replay_refinement(run->setup.replay), 1) : 1;
+    const int multiple = parameter_integer(run->parameters, "time.step_multiple");
+    return step_plan_scaled(evolution_plan_steps(run->evolution, length / scale, multiple), scale);
+}
+
 static Layout *wanted_layout(const Run *run, long interval, RefinementReport *report) {
     Task previous = timer_switch(TASK_REGRID);
-    Layout *layout = run->setup.replay
+    Layout *layout = repeats_record(run, interval)
                          ? replay_layout(run->setup.replay, interval)
                          : refinement_layout(run->setup.refinement, run->comm, run->evolution,
                                              &run->scene.holes, report);
@@ -96,9 +111,8 @@ bool run_regrid(Run *run, Regrid *regrid) {
         layout_destroy(wanted);
     }
     double length = regrid->end - regrid->begin;
-    int multiple = parameter_integer(run->parameters, "time.step_multiple");
-    regrid->plan = run->setup.replay ? replay_steps(run->setup.replay, interval, length)
-                                     : evolution_plan_steps(run->evolution, length, multiple);
+    regrid->plan = repeats_record(run, interval) ? replay_steps(run->setup.replay, interval, length)
+                                                 : own_steps(run, length);
     ranks_agree(run->comm, &regrid->plan, sizeof regrid->plan);
     regrid->cost_before = cost_measure(&run->meter, run->comm, run->evolution);
     timer_switch(previous);
@@ -155,13 +169,14 @@ void run_log_regrid(const Run *run, const Regrid *regrid) {
         int leaves = 0;
         for (int block = 0; block < layout->levels[level].count; block++)
             leaves += layout->levels[level].is_leaf[block];
-        char *line = text_format(
-            "%.10g %d %.6g %d %d %d %.4g %.4g %.3g",
-            regrid->begin - run->setup.problem->data->start_time, level,
-            domain_spacing(&layout->domain, level), layout->levels[level].count, leaves,
-            regrid->plan.steps[level], run->setup.replay ? NAN : regrid->report.indicator[level],
-            cost.level_seconds[level] - regrid->cost_before.level_seconds[level],
-            level_error(run, level));
+        char *line =
+            text_format("%.10g %d %.6g %d %d %d %.4g %.4g %.3g",
+                        regrid->begin - run->setup.problem->data->start_time, level,
+                        domain_spacing(&layout->domain, level), layout->levels[level].count, leaves,
+                        regrid->plan.steps[level],
+                        regrid->report.criterion_count ? regrid->report.indicator[level] : NAN,
+                        cost.level_seconds[level] - regrid->cost_before.level_seconds[level],
+                        level_error(run, level));
         if (lacks_errors)
             *strrchr(line, ' ') = '\0';
         output_line(run->output, LEVELS_FILE, LEVELS_HEADER, line);

@@ -169,6 +169,13 @@ StepPlan step_plan_choose(const EvolutionOptions *options, const Layout *layout,
     return search.best;
 }
 
+StepPlan step_plan_scaled(StepPlan plan, double scale) {
+    const int before = plan.steps[0], coarsest = (int)ceil(before * scale * (1 - 1e-9));
+    for (int level = 0; level < MAX_LEVELS; level++)
+        plan.steps[level] = plan.steps[level] / before * coarsest;
+    return plan;
+}
+
 typedef struct {
     const EvolutionOptions *options;
     double highest;

@@ -14,3 +14,6 @@ double step_plan_block_frequency(const Evolution *evolution, int level, int bloc
 // `frequencies` has one for each level. Not collective.
 StepPlan step_plan_choose(const EvolutionOptions *options, const Layout *layout,
                           const double *frequencies, double interval, int multiple);
+
+// The coarsest level's steps are scaled and rounded up, and the ratios between levels stay.
+StepPlan step_plan_scaled(StepPlan plan, double scale);

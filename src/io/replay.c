@@ -1,11 +1,13 @@
 #include "io/replay.h"
 
 #include "base/memory.h"
+#include "evolve/step_plan.h"
 #include "initial_data/inheritance.h"
 #include "io/files.h"
 #include "io/grid_signature.h"
 #include "io/layout_text.h"
 #include "io/migration.h"
+#include "io/replay_tracks.h"
 #include "io/table_reader.h"
 #include "io/table_text.h"
 
@@ -35,6 +37,7 @@ struct Replay {
     double block_cells;
     const char *first_forest;
     LIST(Interval) intervals;
+    TableRows tracks;
 };
 
 static void record_numbers(Output *output, const char *word, int count, const double *numbers) {
@@ -222,7 +225,8 @@ Replay *replay_read(MPI_Comm comm, Parameters *parameters, const Problem *proble
         return NULL;
     }
     Replay *replay = NEW(Replay, 1);
-    *replay = (Replay){.problem = problem, .text = text};
+    *replay = (Replay){
+        .problem = problem, .text = text, .tracks = replay_tracks_read(comm, directory, problem)};
     if (read_record(replay, parameters))
         check_length(replay, parameters);
     return replay;
@@ -232,8 +236,18 @@ void replay_destroy(Replay *replay) {
     if (!replay)
         return;
     free(replay->intervals.at);
+    free(replay->tracks.values);
     free(replay->text);
     free(replay);
+}
+
+bool replay_holds(const Replay *replay, long interval, const Holes *holes,
+                  const double (*punctures)[3]) {
+    return !replay_tracks_are_left(&replay->tracks, replay->problem, interval, holes, punctures);
+}
+
+double replay_refinement(const Replay *replay) {
+    return replay->problem->domain.block_cells / replay->block_cells;
 }
 
 Layout *replay_layout(const Replay *replay, long interval) {
@@ -244,13 +258,7 @@ Layout *replay_layout(const Replay *replay, long interval) {
 
 StepPlan replay_steps(const Replay *replay, long interval, double length) {
     const Interval *recorded = &replay->intervals.at[interval];
-    double scale =
-        replay->problem->domain.block_cells / replay->block_cells * length / recorded->length;
-    int coarsest = (int)ceil(recorded->plan.steps[0] * scale * (1 - 1e-9));
-    StepPlan plan;
-    for (int level = 0; level < MAX_LEVELS; level++)
-        plan.steps[level] = recorded->plan.steps[level] / recorded->plan.steps[0] * coarsest;
-    return plan;
+    return step_plan_scaled(recorded->plan, replay_refinement(replay) * length / recorded->length);
 }
 
 // The next line of blocks, or NULL.

@@ -1,6 +1,7 @@
 // The record of a run's blocks and steps, from which a run at another resolution repeats them.
 #pragma once
 
+#include "initial_data/holes.h"
 #include "io/output.h"
 #include "parameters/record.h"
 #include "problem/problem.h"
@@ -32,10 +33,17 @@ void replay_inherit_grid(MPI_Comm comm, Parameters *parameters);
 Replay *replay_read(MPI_Comm comm, Parameters *parameters, const Problem *problem);
 void replay_destroy(Replay *replay);
 
+// Whether the recorded blocks of that interval suit these holes. The errors of two resolutions
+// carry their holes apart, in a long inspiral by more than the fine levels reach.
+bool replay_holds(const Replay *replay, long interval, const Holes *holes,
+                  const double (*punctures)[3]);
+
 // The interval must be one that was recorded. Release with layout_destroy.
 Layout *replay_layout(const Replay *replay, long interval);
 // The recorded steps, with the coarsest level's scaled to this resolution and rounded up.
 StepPlan replay_steps(const Replay *replay, long interval, double length);
+// This run's cells along a block, over the recorded run's.
+double replay_refinement(const Replay *replay);
 
 // How far the recorded run went.
 double replay_duration(const Replay *replay);

@@ -25,3 +25,27 @@ Test(moving_holes, keep_their_mass_across_refinement_boundaries_and_a_restart) {
         assert_relative(table_at(horizon, row, MASS), table_at(horizon, 0, MASS), 1.2e-3, "t = %d",
                         row);
 }
+
+// The recorded holes part, so these soon leave their fine blocks.
+Test(moving_holes, keep_their_mass_in_a_replay_whose_holes_were_elsewhere) {
+    enum { LEVEL = 1, STEPS = 5, INDICATOR = 6 };
+    scratch_write("pair.par", PAIR);
+    assert_exit(RUN_NULLFOREST(1, "run", "pair.par", "mesh.symmetry=axisymmetric", "time.end=7",
+                               "time.step_multiple=4", "puncture1.momentum=0 0 0",
+                               "puncture2.momentum=0 0 0", "output.directory=first"),
+                0);
+    assert_exit(RUN_NULLFOREST(2, "run", "pair.par", "mesh.symmetry=axisymmetric", "time.end=7",
+                               "time.step_multiple=4", "mesh.resolution=10",
+                               "refinement.replay=first"),
+                0);
+    Table horizon = table_read(scratch_path("run/BH_diagnostics.ah1.gp"));
+    cr_assert_eq(horizon.rows, 8);
+    for (int row = 1; row < horizon.rows; row++)
+        assert_relative(table_at(horizon, row, MASS), table_at(horizon, 0, MASS), 1.2e-3, "t = %d",
+                        row);
+    Table levels = table_read(scratch_path("run/levels.log"));
+    cr_assert(isnan(table_at(levels, 0, INDICATOR)) && table_at(levels, -1, INDICATOR) > 0);
+    for (int row = 0; row < levels.rows; row++)
+        if (table_at(levels, row, LEVEL) == 0)
+            assert_close(fmod(table_at(levels, row, STEPS), 5), 0, 0);
+}
