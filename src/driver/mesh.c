@@ -37,12 +37,12 @@ static StepPlan own_steps(const Run *run, double length) {
     return step_plan_scaled(evolution_plan_steps(run->evolution, length / scale, multiple), scale);
 }
 
-static Layout *wanted_layout(const Run *run, long interval, RefinementReport *report) {
+static Layout *wanted_layout(const Run *run, long interval, bool repeats,
+                             RefinementReport *report) {
     Task previous = timer_switch(TASK_REGRID);
-    Layout *layout = repeats_record(run, interval)
-                         ? replay_layout(run->setup.replay, interval)
-                         : refinement_layout(run->setup.refinement, run->comm, run->evolution,
-                                             &run->scene.holes, report);
+    Layout *layout = repeats ? replay_layout(run->setup.replay, interval)
+                             : refinement_layout(run->setup.refinement, run->comm, run->evolution,
+                                                 &run->scene.holes, report);
     timer_switch(previous);
     return layout;
 }
@@ -77,7 +77,7 @@ bool run_first_mesh(Run *run) {
     RefinementReport report = {0};
     // The gradients can ask for one more level each time that they see the data better resolved.
     for (int round = 0; round < MAX_LEVELS; round++) {
-        Layout *layout = wanted_layout(run, FIRST_SLICE, &report);
+        Layout *layout = wanted_layout(run, FIRST_SLICE, run->setup.replay != NULL, &report);
         if (!layout)
             return false;
         if (run->evolution && layout_equal(layout, evolution_layout(run->evolution))) {
@@ -98,7 +98,8 @@ bool run_first_mesh(Run *run) {
 
 bool run_regrid(Run *run, Regrid *regrid) {
     long interval = run->scene.interval;
-    Layout *wanted = wanted_layout(run, interval, &regrid->report);
+    regrid->repeats = repeats_record(run, interval);
+    Layout *wanted = wanted_layout(run, interval, regrid->repeats, &regrid->report);
     if (!wanted)
         return false;
     warn_of_budget(run, &regrid->report);
@@ -111,8 +112,8 @@ bool run_regrid(Run *run, Regrid *regrid) {
         layout_destroy(wanted);
     }
     double length = regrid->end - regrid->begin;
-    regrid->plan = repeats_record(run, interval) ? replay_steps(run->setup.replay, interval, length)
-                                                 : own_steps(run, length);
+    regrid->plan = regrid->repeats ? replay_steps(run->setup.replay, interval, length)
+                                   : own_steps(run, length);
     ranks_agree(run->comm, &regrid->plan, sizeof regrid->plan);
     regrid->cost_before = cost_measure(&run->meter, run->comm, run->evolution);
     timer_switch(previous);
@@ -169,14 +170,13 @@ void run_log_regrid(const Run *run, const Regrid *regrid) {
         int leaves = 0;
         for (int block = 0; block < layout->levels[level].count; block++)
             leaves += layout->levels[level].is_leaf[block];
-        char *line =
-            text_format("%.10g %d %.6g %d %d %d %.4g %.4g %.3g",
-                        regrid->begin - run->setup.problem->data->start_time, level,
-                        domain_spacing(&layout->domain, level), layout->levels[level].count, leaves,
-                        regrid->plan.steps[level],
-                        regrid->report.criterion_count ? regrid->report.indicator[level] : NAN,
-                        cost.level_seconds[level] - regrid->cost_before.level_seconds[level],
-                        level_error(run, level));
+        char *line = text_format(
+            "%.10g %d %.6g %d %d %d %.4g %.4g %.3g",
+            regrid->begin - run->setup.problem->data->start_time, level,
+            domain_spacing(&layout->domain, level), layout->levels[level].count, leaves,
+            regrid->plan.steps[level], regrid->repeats ? NAN : regrid->report.indicator[level],
+            cost.level_seconds[level] - regrid->cost_before.level_seconds[level],
+            level_error(run, level));
         if (lacks_errors)
             *strrchr(line, ' ') = '\0';
         output_line(run->output, LEVELS_FILE, LEVELS_HEADER, line);

@@ -79,6 +79,7 @@ void run_destroy_monitors(Run *run);
 typedef struct {
     double begin, end;
     RefinementReport report;
+    bool repeats; // the recorded run's blocks and steps
     bool changed;
     StepPlan plan;
     Cost cost_before;
