@@ -1,13 +1,12 @@
 """The modes without their junk, and what an observer sees of them."""
 
 from dataclasses import dataclass
-from math import factorial
 from typing import Dict, Optional, Tuple
 
 import numpy as np
 from scipy.interpolate import CubicSpline
-from scipy.special import eval_jacobi
 
+from reporting.harmonics import harmonic
 from reporting.run import Mode
 from reporting.tables import Array
 
@@ -21,18 +20,6 @@ FADE_TIME = 50
 class Waves:
     time: Array
     modes: Dict[Mode, Array]
-
-
-def harmonic(weight: int, mode: Mode, theta: float, phi: float) -> complex:
-    """Of that spin weight: Wigner's d^l_{m,-s}, which is a Jacobi polynomial."""
-    degree, order = mode
-    a, b = abs(order + weight), abs(order - weight)
-    n = degree - (a + b) // 2
-    size = np.sqrt((2 * degree + 1) / (4 * np.pi) * factorial(n) * factorial(n + a + b)
-                   / (factorial(n + a) * factorial(n + b)))
-    return complex((-1) ** max(order + weight, 0) * size * np.sin(theta / 2) ** a
-                   * np.cos(theta / 2) ** b * eval_jacobi(n, a, b, np.cos(theta))
-                   * np.exp(1j * order * phi))
 
 
 def angles(direction: Array) -> Tuple[float, float]:

@@ -50,7 +50,11 @@ def parse_arguments() -> argparse.Namespace:
                         help="the mode of the waveform to show; the default is the strongest")
     parser.add_argument("--reference", metavar="FILE", type=Path, action="append", default=[],
                         help="a waveform to compare with: time, real part, and perhaps imaginary "
-                        "part; may be given several times")
+                        "part; may be given several times. All five modes with l = 2 are "
+                        "aligned together, by a rotation")
+    parser.add_argument("--no-memory", action="store_true",
+                        help="the references lack the waves' memory, so take it out of the run's "
+                        "strain too")
     parser.add_argument("--quantity", choices=["psi4", "strain", "M-psi4", "strain/M"],
                         help="what the references hold; with M their times are in total masses "
                         "too. The default is what a file's comments say, or else psi4")
@@ -67,16 +71,18 @@ def parse_arguments() -> argparse.Namespace:
         place = words.index("--span")
         words[place:place + 2] = [f"--span={words[place + 1]}"]
     arguments = parser.parse_args(words)
-    if (arguments.span or arguments.quantity) and not arguments.reference:
-        parser.error("--span and --quantity need a --reference")
+    if (arguments.span or arguments.quantity or arguments.no_memory) and not arguments.reference:
+        parser.error("--span, --quantity and --no-memory need a --reference")
     return arguments
 
 
 def read_references(arguments: argparse.Namespace) -> List[Reference]:
     references = [read_reference(path) for path in arguments.reference]
-    for reference in references if arguments.quantity else []:
-        reference.is_strain = "strain" in arguments.quantity
-        reference.in_masses = "M" in arguments.quantity
+    for reference in references:
+        reference.lacks_memory = arguments.no_memory
+        if arguments.quantity:
+            reference.is_strain = "strain" in arguments.quantity
+            reference.in_masses = "M" in arguments.quantity
     return references
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from .alignment import Alignment, Span, align
 from .drawing import BLUE, GREY, RED, Chart, legend, line, panels, plain
 from .facts import Listing
+from .memory import memory
 from .reference import Reference
 from .run import Mode, Run, signal
 from .tables import Array, largest, number
@@ -50,7 +51,7 @@ class Comparison:
                 ["shift in time", f"{found.shift:.3f}"], ["mismatch", f"{found.mismatch:.2e}"],
                 ["largest difference, over the peak",
                  f"{np.abs(ours - theirs).max() / largest(theirs):.2e}"]]
-        if self.mode[1] == 0 and self.reference.is_strain:
+        if has_memory(self.mode, self.reference):
             own, other = (ours[-1] - ours[0]).real, (theirs[-1] - theirs[0]).real
             return rows + [["gain over the span",
                             f"{own:.4g} against {other:.4g} ({100 * (own / other - 1):+.2f}%)"]]
@@ -64,11 +65,14 @@ class Comparison:
                       f"{100 * np.abs(self.amplitude_difference()).max():.3g}%"]]
         return rows
 
-    def lines(self) -> List[str]:
-        """For a terminal."""
-        return [f"{self.label}, against {self.reference.name}",
-                *(f"  {name:34} {value}" for name, value in self.numbers()),
-                *(f"  {remark}" for remark in self.remarks)]
+
+def terminal_lines(title: str, numbers: List[List[str]], remarks: List[str]) -> List[str]:
+    return [title, *(f"  {name:34} {value}" for name, value in numbers),
+            *(f"  {remark}" for remark in remarks)]
+
+
+def has_memory(mode: Mode, reference: Reference) -> bool:
+    return mode[1] == 0 and reference.is_strain and not reference.lacks_memory
 
 
 def own_waveform(run: Run, mode: Mode, reference: Reference) -> Reference:
@@ -78,6 +82,8 @@ def own_waveform(run: Run, mode: Mode, reference: Reference) -> Reference:
     unit = run.total_mass if reference.in_masses else 1
     if len(time) < 2 or not np.isfinite(values).all() or not unit > 0:
         raise ValueError("the run's waveform is too short, is not finite or has no mass")
+    if reference.is_strain and reference.lacks_memory:
+        values = values - memory(time, {other: run.strain(other)[1] for other in run.modes}, mode)
     return Reference("", time / unit, values * (1 / unit if reference.is_strain else unit))
 
 
@@ -91,24 +97,28 @@ def after_the_burst(run: Run, ours: Reference, in_masses: bool) -> Reference:
     return Reference("", ours.time[ours.time >= start], ours.values[ours.time >= start])
 
 
+def remarks_on(run: Run, reference: Reference, time: Array, span: Optional[Span]) -> List[str]:
+    remarks = []
+    step = time[1] - time[0]
+    if span and (time[0] > span[0] + step or time[-1] < span[1] - step):
+        remarks.append(f"The two do not cover all of the span from {span[0]:g} to {span[1]:g}.")
+    if reference.is_strain and not run.has_remnant_frame:
+        remarks.append("The run has no strain in the remnant's frame; this one keeps the first "
+                       "cut's supertranslation, and may drift.")
+    return remarks
+
+
 def compare(run: Run, mode: Mode, reference: Reference, span: Optional[Span],
             earlier: List[Comparison]) -> Comparison:
     """Memory has no feature to align by, so it takes the shift of the first other comparison."""
     ours = own_waveform(run, mode, reference)
     if span is None and mode[1] != 0:
         ours = after_the_burst(run, ours, reference.in_masses)
-    has_memory = reference.is_strain and mode[1] == 0
+    remembers = has_memory(mode, reference)
     shifts = [other.alignment.shift for other in earlier
-              if has_memory and other.reference.in_masses == reference.in_masses]
-    found = align(ours, reference, span, mode[1] != 0, has_memory, shifts[0] if shifts else None)
-    remarks = []
-    step = found.time[1] - found.time[0]
-    if span and (found.time[0] > span[0] + step or found.time[-1] < span[1] - step):
-        remarks.append(f"The two do not cover all of the span from {span[0]:g} to {span[1]:g}.")
-    if reference.is_strain and not run.has_remnant_frame:
-        remarks.append("The run has no strain in the remnant's frame; this one keeps the first "
-                       "cut's supertranslation, and may drift.")
-    return Comparison(reference, mode, found, remarks)
+              if remembers and other.reference.in_masses == reference.in_masses]
+    found = align(ours, reference, span, mode[1] != 0, remembers, shifts[0] if shifts else None)
+    return Comparison(reference, mode, found, remarks_on(run, reference, found.time, span))
 
 
 def listing(comparison: Comparison) -> Listing:

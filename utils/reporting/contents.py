@@ -6,7 +6,8 @@ from functools import partial
 from typing import Callable, List, Optional, Union
 
 from . import (balance, comparison, cost, error_bars, errors, facts, holes, levels, precession,
-               progress, scan as scans, scan_figures, series as members, slices, tail, waves)
+               progress, rotated_comparison, scan as scans, scan_figures, series as members,
+               slices, tail, waves)
 from .alignment import Span
 from .drawing import Chart, render
 from .facts import Fact, Listing
@@ -92,16 +93,33 @@ class Choices:
                      and not other.in_masses and other.mode in (None, self.mode)), None)
 
 
+def describe_rotated_comparison(report: Report, run: Run, references: List[Reference],
+                                span: Optional[Span]) -> None:
+    result = rotated_comparison.compare(run, references, span)
+    report.findings += comparison.terminal_lines("All of l = 2, against five references",
+                                                 result.numbers(), result.remarks)
+    report.listing(rotated_comparison.listing, result)
+    report.figure("comparison-l2.svg", rotated_comparison.overlay, result)
+
+
 def describe_comparisons(report: Report, run: Run, choices: Choices) -> None:
     report.begin("Comparison")
+    references = choices.references if run.modes else []
+    if together := rotated_comparison.whole_quadrupole(references):
+        report.attempt("the comparison of all of l = 2",
+                       partial(describe_rotated_comparison, report, run, together, choices.span))
     done: List[comparison.Comparison] = []
-    for index, reference in enumerate(choices.references if run.modes else [], 1):
+    for index, reference in enumerate(references, 1):
+        if any(reference is other for other in together):
+            continue
+
         def action() -> None:
             mode = reference.mode or choices.mode
             assert mode is not None
             result = comparison.compare(run, mode, reference, choices.span, done)
             done.append(result)
-            report.findings += result.lines()
+            report.findings += comparison.terminal_lines(
+                f"{result.label}, against {reference.name}", result.numbers(), result.remarks)
             report.listing(comparison.listing, result)
             report.figure(f"comparison-{index}.svg", comparison.overlay, result)
             report.figure(f"difference-{index}.svg", comparison.differences, result)

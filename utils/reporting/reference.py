@@ -19,6 +19,7 @@ class Reference:
     mode: Optional[Tuple[int, int]] = None
     is_strain: bool = False
     in_masses: bool = False
+    lacks_memory: bool = False
 
     def at(self, time: Array) -> Array:
         """By quintics through the six nearest rows, since lines would show as an error.
