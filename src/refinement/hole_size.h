@@ -9,8 +9,11 @@ static inline double size_of_horizon(double mass, double dimensionless_spin) {
     return mass * (1 + sqrt(fmax(0, 1 - square(dimensionless_spin)))) / 2;
 }
 
+// Above a spin of 0.77 the twisted metric inside the horizon needs more cells than that gives, or
+// mass and spin drift by 1e-5 in each M. A remnant does not last long enough for it to tell.
 static inline double puncture_size(const Puncture *puncture) {
-    return size_of_horizon(puncture->horizon_mass, puncture_dimensionless_spin(puncture));
+    const double mass = puncture->horizon_mass, spin = puncture_dimensionless_spin(puncture);
+    return fmin(size_of_horizon(mass, spin), 2 * mass * fmax(1 - square(spin), 1. / 8));
 }
 
 static inline double smallest_puncture_size(const InitialData *data) {

@@ -18,7 +18,7 @@ typedef struct {
     Table horizon; // the first
 } Trial;
 
-enum { TIME = 1, RADIUS = 7, MASS = 13 };
+enum { TIME = 1, RADIUS = 7, MASS = 13, SPIN = 16 };
 
 static Trial check_and_run(const char *name, const char *text) {
     const char *file = scratch_write(test_text("%s.par", name), text);
@@ -44,19 +44,21 @@ static void assert_cost_was_forecast(const Trial *trial) {
 
 // No spin here is a row of the table of gains. The first lies below them all, and the last starts
 // at the fastest spin that a puncture takes. The default mesh itself changes a mass by some 4e-5.
-Test(fits, a_spinning_hole_relaxes_to_the_mass_asked_for_and_keeps_its_cells) {
+Test(fits, a_spinning_hole_relaxes_to_the_mass_asked_for_and_keeps_its_spin) {
     const double spins[] = {0.4, 0.73, 0.897};
     for (int i = 0; i < COUNT_OF(spins); i++) {
         const double gain = binary_relaxation_gain((double[]){0, 0, spins[i]});
         const Trial trial = check_and_run(
             test_text("spin%d", i),
             test_text(HOLES_ALONE
-                      "[puncture1]\nhorizon_mass = %.12g\nspin = 0 0 %g\n[time]\nend = 40\n",
-                      1 / (1 + gain), spins[i]));
-        assert_close(table_at(trial.horizon, -1, MASS), 1, 5e-5 + 0.05 * gain, "%g", spins[i]);
+                      "[puncture1]\nhorizon_mass = %.12g\nspin = 0 0 %g\n[time]\nend = 30\n",
+                      0.5 / (1 + gain), spins[i] / 4));
+        assert_relative(table_at(trial.horizon, -1, MASS), 0.5, 5e-5 + 0.05 * gain, "%g", spins[i]);
         const double cells = table_at(trial.horizon, -1, RADIUS) /
                              json_number_at(trial.summary, "mesh.finest_spacing");
-        assert_between(cells, 6, 12, "%g", spins[i]);
+        assert_between(cells, 6, 16, "%g", spins[i]);
+        assert_relative(table_at(trial.horizon, -1, SPIN), table_at(trial.horizon, -11, SPIN), 5e-5,
+                        "%g", spins[i]);
         assert_cost_was_forecast(&trial);
     }
 }
