@@ -73,7 +73,7 @@ Test(inputs, a_far_scri_on_a_small_machine_costs_the_waves_their_levels_and_not_
 Test(inputs, a_fast_spin_is_scaled_by_its_horizon_and_not_by_its_bare_mass) {
     const char *text =
         COARSE_SOLVE OURS "scri_radius = 60\n[puncture1]\nmass = 0.12\nspin = 0 0 0.85\n"
-                          "[mesh]\nsymmetry = axisymmetric\nresolution = 10\n" FIRST_SLICE;
+                          "[mesh]\nsymmetry = axisymmetric\nresolution = 4\n" FIRST_SLICE;
     const Outcome usual = run(text);
     assert_exit(usual, 0);
     // The waves are refined as for a mass near 1, and not 0.12.
