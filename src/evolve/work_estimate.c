@@ -46,7 +46,9 @@ RankForecast forecast_rank(const EvolutionOptions *options, const Layout *layout
         for (int i = 0; i < levels[l].restricted.count; i++)
             if (levels[l].restricted.at[i].rank != rank)
                 forecast.bytes_restricted[l - 1] += slot_bytes;
-        forecast.tiles[l] = (double)slots->block_count * tile_count(&levels[l], false);
+        for (TilePlace place = tile_first(&levels[l]); tile_exists(&levels[l], place);
+             place = tile_next(&levels[l], place))
+            forecast.tiles[l]++;
         forecast.buffer_cells[l] =
             (double)CUBE_CELLS * (slots->count - slots->owned - slots->remote.count);
         forecast.stepped_cells[l] = CUBE_CELLS * (cubes[ZONE_INSIDE] + cubes[ZONE_LAYER]);

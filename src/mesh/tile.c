@@ -21,6 +21,31 @@ int tile_count(const Level *level, bool spans_family) {
     return lattice_volume(across);
 }
 
+// Blocks that are an odd number of cubes wide fill whole tiles only together with their siblings.
+static bool starts_odd_family(const Slots *slots, int local) {
+    const int last = local + block_child_count(&slots->layout->domain) - 1;
+    const BlockId *blocks = slots->layout->levels[slots->level].blocks + slots->first_block;
+    bool starts = slots->layout->domain.block_cells / 2 % 2 == 1 && last < slots->block_count;
+    FOR_AXES (d)
+        starts = starts && blocks[local].at[d] / 2 == blocks[last].at[d] / 2;
+    return starts;
+}
+
+static TilePlace first_tile_from(const Slots *slots, int local) {
+    return (TilePlace){slots->level, local, 0, starts_odd_family(slots, local)};
+}
+
+TilePlace tile_first(const Level *level) {
+    return first_tile_from(&level->slots, 0);
+}
+
+TilePlace tile_next(const Level *level, TilePlace place) {
+    if (++place.number < tile_count(level, place.spans_family))
+        return place;
+    const int blocks = place.spans_family ? block_child_count(&level->slots.layout->domain) : 1;
+    return first_tile_from(&level->slots, place.local + blocks);
+}
+
 static void tile_position(int number, const int across[3], int at[3]) {
     int size[3] = {across[0], across[1], across[2]};
     for (int d = 1; d >= 0; d--) {

@@ -18,6 +18,14 @@ typedef struct {
 
 // In one block, or in one family.
 int tile_count(const Level *level, bool spans_family);
+
+// These go through this rank's tiles of a level, and need only its slots.
+TilePlace tile_first(const Level *level);
+TilePlace tile_next(const Level *level, TilePlace place);
+static inline bool tile_exists(const Level *level, TilePlace place) {
+    return place.local < level->slots.block_count;
+}
+
 // The tile points into the array, which must be one of that level's.
 void tile_open(Tile *tile, const Mesh *mesh, TilePlace place, const Cube *array);
 

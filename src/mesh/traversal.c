@@ -12,32 +12,19 @@ static bool holds_sent_cube(const Tile *tile, const bool *is_sent) {
     return false;
 }
 
-// Blocks that are an odd number of cubes wide fill whole tiles only together with their siblings.
-static bool starts_odd_family(const Slots *slots, int local) {
-    const int last = local + block_child_count(&slots->layout->domain) - 1;
-    const BlockId *blocks = slots->layout->levels[slots->level].blocks + slots->first_block;
-    bool starts = slots->layout->domain.block_cells / 2 % 2 == 1 && last < slots->block_count;
-    FOR_AXES (d)
-        starts = starts && blocks[local].at[d] / 2 == blocks[last].at[d] / 2;
-    return starts;
-}
-
 void traversal_plan(Mesh *mesh, int level) {
     Level *planned = &mesh->levels[level];
     bool *is_sent = NEW(bool, planned->slots.owned);
     exchange_mark_sent(planned->fetch, is_sent);
     LIST(TilePlace) inner = {0};
-    for (int local = 0; local < planned->slots.block_count;) {
-        TilePlace place = {level, local, 0, starts_odd_family(&planned->slots, local)};
-        for (; place.number < tile_count(planned, place.spans_family); place.number++) {
-            Tile tile;
-            tile_open(&tile, mesh, place, planned->state);
-            if (holds_sent_cube(&tile, is_sent))
-                LIST_PUSH(planned->tile_order, place);
-            else
-                LIST_PUSH(inner, place);
-        }
-        local += place.spans_family ? block_child_count(&mesh->layout->domain) : 1;
+    for (TilePlace place = tile_first(planned); tile_exists(planned, place);
+         place = tile_next(planned, place)) {
+        Tile tile;
+        tile_open(&tile, mesh, place, planned->state);
+        if (holds_sent_cube(&tile, is_sent))
+            LIST_PUSH(planned->tile_order, place);
+        else
+            LIST_PUSH(inner, place);
     }
     planned->border_tiles = planned->tile_order.count;
     for (int i = 0; i < inner.count; i++)
