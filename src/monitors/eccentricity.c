@@ -7,12 +7,10 @@
 #include "io/files.h"
 #include "io/table_reader.h"
 #include "io/table_text.h"
+#include "io/tracks_table.h"
 #include "monitors/monitor.h"
 
 #include <string.h>
-
-// Of tracks.asc.
-enum { TIME, SEPARATION, FIRST_HOLE, SECOND_HOLE = FIRST_HOLE + 3, COLUMNS = SECOND_HOLE + 3 };
 
 static const char *const outcome_texts[] = {
     [FIT_FOUND] = "measured",
@@ -33,15 +31,15 @@ static void *create(const Scene *scene) {
 // Also tells whether the orbit stays about z, as far as the (2,2) mode cares.
 static EccentricityFit fit_tracks(const Scene *scene, const Binary *binary, bool *is_about_z) {
     const double largest_tilt = 0.05;
-    TableRows rows = table_rows_read(scene->directory, "tracks.asc", COLUMNS);
+    TableRows rows = table_rows_read(scene->directory, TRACKS_FILE, tracks_column(2));
     OrbitPoint *track = NEW(OrbitPoint, rows.count);
     *is_about_z = true;
     for (int i = 0; i < rows.count; i++) {
         const double *row = table_row(&rows, i);
-        track[i].time = (row[TIME] - scene->problem->data->start_time) / binary->total_mass;
+        track[i].time = (row[TRACKS_TIME] - scene->problem->data->start_time) / binary->total_mass;
         FOR_AXES (d)
             track[i].separation[d] =
-                (row[FIRST_HOLE + d] - row[SECOND_HOLE + d]) / binary->total_mass;
+                (row[tracks_column(0) + d] - row[tracks_column(1) + d]) / binary->total_mass;
         *is_about_z &= fabs(track[i].separation[2]) < largest_tilt * binary->separation;
     }
     EccentricityFit fit = eccentricity_fit(binary, rows.count, track);

@@ -4,11 +4,9 @@
 #include "base/log.h"
 #include "base/ranks.h"
 #include "io/table_reader.h"
+#include "io/tracks_table.h"
 #include "monitors/monitor.h"
 #include "monitors/scri_results.h"
-
-// Of tracks.asc.
-enum { TIME, SEPARATION, FIRST_HOLE, SECOND_HOLE = FIRST_HOLE + 3, COLUMNS = SECOND_HOLE + 3 };
 
 // In total masses. The punctures start at rest in the coordinates, and take so long to be on their
 // way.
@@ -50,17 +48,17 @@ static json_t *list_mergers(const HorizonTracker *tracker) {
 static Scattering fit_tracks(const Scene *scene, bool *have_parted) {
     const InitialData *data = scene->problem->data;
     output_flush(scene->output);
-    TableRows rows = table_rows_read(scene->directory, "tracks.asc", COLUMNS);
+    TableRows rows = table_rows_read(scene->directory, TRACKS_FILE, tracks_column(2));
     double(*track)[3] = memory_allocate((size_t)rows.count + 1, sizeof *track);
     int count = 0;
     for (int i = 0; i < rows.count; i++) {
         const double *row = table_row(&rows, i);
         double on_grid[2][3];
         FOR_AXES (d) {
-            on_grid[0][d] = row[FIRST_HOLE + d] - data->origin[d];
-            on_grid[1][d] = row[SECOND_HOLE + d] - data->origin[d];
+            on_grid[0][d] = row[tracks_column(0) + d] - data->origin[d];
+            on_grid[1][d] = row[tracks_column(1) + d] - data->origin[d];
         }
-        if (row[TIME] - data->start_time >= SETTLING_TIME * data->mass_scale)
+        if (row[TRACKS_TIME] - data->start_time >= SETTLING_TIME * data->mass_scale)
             physical_separation(data->scris[0].radius, on_grid[0], on_grid[1], track[count++]);
     }
     *have_parted = count > 1 && dot(track[count - 1], track[count - 1]) >

@@ -1,6 +1,7 @@
 // Writes where the punctures are, in the coordinates in which the user gave them.
 #include "base/memory.h"
 #include "base/numeric.h"
+#include "io/tracks_table.h"
 #include "monitors/monitor.h"
 
 // The state is the table's header.
@@ -26,10 +27,10 @@ static double separation(const Scene *scene) {
 
 static void tracks_after_step(void *header, const Scene *scene) {
     const int count = scene->problem->data->puncture_count;
-    double row[2 + 3 * MAX_HOLES] = {scene->time, separation(scene)};
+    double row[TRACKS_POSITIONS + 3 * MAX_HOLES] = {scene->time, separation(scene)};
     for (int p = 0; p < count; p++)
-        position_for_user(scene->problem->data, scene->punctures[p], &row[2 + 3 * p]);
-    output_row(scene->output, "tracks.asc", header, 2 + 3 * count, row);
+        position_for_user(scene->problem->data, scene->punctures[p], &row[tracks_column(p)]);
+    output_row(scene->output, TRACKS_FILE, header, tracks_column(count), row);
 }
 
 static void tracks_summarise(void *header, const Scene *scene, json_t *summary) {
