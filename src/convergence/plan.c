@@ -8,6 +8,7 @@
 #include "io/files.h"
 #include "parameters/record.h"
 
+#include <libgen.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -25,12 +26,12 @@ static Begun read_begun(MPI_Comm comm, const char *directory) {
     if (!record)
         return (Begun){0};
     Parameters *recorded = parameters_parse(record, directory, 0, NULL);
-    const char *replayed = parameter_text(recorded, "refinement.replay"),
-               *slash = strrchr(replayed, '/');
+    char *replayed = text_format("%s", parameter_text(recorded, "refinement.replay"));
     Begun begun = {(int)parameter_real_or(recorded, "mesh.block_cells", 0),
                    parameter_real_or(recorded, "mesh.resolution", 0),
                    parameter_integer(recorded, "time.step_multiple"), ""};
-    snprintf(begun.replayed, sizeof begun.replayed, "%s", slash ? slash + 1 : replayed);
+    snprintf(begun.replayed, sizeof begun.replayed, "%s", replayed[0] ? basename(replayed) : "");
+    free(replayed);
     parameters_destroy(recorded);
     free(record);
     return begun;
