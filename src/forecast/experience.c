@@ -5,7 +5,7 @@
 #include "refinement/expected_waves.h"
 
 const ValidatedInspiral validated_inspirals[] = {
-    {1, 0, 12.3}, {1.24, 0.46, 10}, {1, 0.8, 7}, {4, 0, 7.2}};
+    {1, 0, 12.3}, {1.24, 0.46, 10}, {1, 0.8, 7}, {4, 0, 7.2}, {8, 0, 5.8}};
 const int validated_inspiral_count = COUNT_OF(validated_inspirals);
 enum { MOST_HOLES = 3 };
 
