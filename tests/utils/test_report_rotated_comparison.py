@@ -40,7 +40,7 @@ class Rotated(InScratch):
         (directory / "summary.json").write_text(json.dumps(
             {"bondi_mass_initial": 1, "strain": {"file": "rhOverM_remnant_frame.h5"}}))
         modes = modes_of(time - PEAK, Rotation.identity())
-        with h5py.File(directory / "rhOverM_remnant_frame.h5", "w") as file:
+        with h5py.File(directory / "rhOverM_scri1.h5", "w") as file:
             group = file.create_group("Extrapolated_N2.dir")
             group.attrs["mass"] = 1
             for mode, values in modes.items():
@@ -54,7 +54,7 @@ class Rotated(InScratch):
             words += ("--reference", f"h{order}")
         text = self.command(SOURCE / "utils/report", "run", "--span=-200,40", *words).stderr
         self.assertTrue((directory / "report/comparison-l2.svg").exists())
-        mismatch, = re.findall(r"mismatch +(\S+)", text)
+        mismatch, = re.findall(r"mismatch  +(\S+)", text)
         return float(mismatch), text
 
     def test_finds_the_rotation_the_shift_and_the_sign(self):
@@ -63,7 +63,7 @@ class Rotated(InScratch):
                 mode: sign * values for mode, values in modes_of(time, TURN).items()})
             self.assertLess(mismatch, 1e-8)
             self.assertIn("300.400", text)
-            self.assertEqual("opposite sign" in text, sign < 0)
+            self.assertEqual("sign was changed" in text, sign < 0)
             found = re.findall(r"vector +(.*) rad", text)[0].split()
             np.testing.assert_allclose(np.array(found, float), TURN.as_rotvec(), atol=1e-3)
 

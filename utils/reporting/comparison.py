@@ -75,15 +75,17 @@ def has_memory(mode: Mode, reference: Reference) -> bool:
     return mode[1] == 0 and reference.is_strain and not reference.lacks_memory
 
 
-def own_waveform(run: Run, mode: Mode, reference: Reference) -> Reference:
+def own_waveform(run: Run, mode: Mode, reference: Reference,
+                 in_first_frame: bool = False) -> Reference:
     """The quantity that the reference holds, in its units."""
-    time, values = (run.strain(mode) if reference.is_strain else
+    time, values = (run.strain(mode, in_first_frame) if reference.is_strain else
                     (run.modes[mode].time, signal(run.modes[mode])))
     unit = run.total_mass if reference.in_masses else 1
     if len(time) < 2 or not np.isfinite(values).all() or not unit > 0:
         raise ValueError("the run's waveform is too short, is not finite or has no mass")
     if reference.is_strain and reference.lacks_memory:
-        values = values - memory(time, {other: run.strain(other)[1] for other in run.modes}, mode)
+        strain = {other: run.strain(other, in_first_frame)[1] for other in run.modes}
+        values = values - memory(time, strain, mode)
     return Reference("", time / unit, values * (1 / unit if reference.is_strain else unit))
 
 
@@ -97,15 +99,11 @@ def after_the_burst(run: Run, ours: Reference, in_masses: bool) -> Reference:
     return Reference("", ours.time[ours.time >= start], ours.values[ours.time >= start])
 
 
-def remarks_on(run: Run, reference: Reference, time: Array, span: Optional[Span]) -> List[str]:
-    remarks = []
+def remarks_on_span(time: Array, span: Optional[Span]) -> List[str]:
     step = time[1] - time[0]
     if span and (time[0] > span[0] + step or time[-1] < span[1] - step):
-        remarks.append(f"The two do not cover all of the span from {span[0]:g} to {span[1]:g}.")
-    if reference.is_strain and not run.has_remnant_frame:
-        remarks.append("The run has no strain in the remnant's frame; this one keeps the first "
-                       "cut's supertranslation, and may drift.")
-    return remarks
+        return [f"The two do not cover all of the span from {span[0]:g} to {span[1]:g}."]
+    return []
 
 
 def compare(run: Run, mode: Mode, reference: Reference, span: Optional[Span],
@@ -118,7 +116,11 @@ def compare(run: Run, mode: Mode, reference: Reference, span: Optional[Span],
     shifts = [other.alignment.shift for other in earlier
               if remembers and other.reference.in_masses == reference.in_masses]
     found = align(ours, reference, span, mode[1] != 0, remembers, shifts[0] if shifts else None)
-    return Comparison(reference, mode, found, remarks_on(run, reference, found.time, span))
+    remarks = remarks_on_span(found.time, span)
+    if reference.is_strain and not run.has_remnant_frame:
+        remarks.append("The run has no strain in the remnant's frame; this one keeps the first "
+                       "cut's supertranslation, and may drift.")
+    return Comparison(reference, mode, found, remarks)
 
 
 def listing(comparison: Comparison) -> Listing:

@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 from scipy.spatial.transform import Rotation
 
 from .alignment import FEWEST_POINTS, MOST_POINTS, Span, mismatch
-from .comparison import after_the_burst, own_waveform, remarks_on
+from .comparison import after_the_burst, own_waveform, remarks_on_span
 from .drawing import BLUE, Chart, legend, line, panels
 from .facts import Listing
 from .harmonics import wigner_matrix
@@ -63,7 +63,9 @@ def peak_time(modes: List[Reference]) -> float:
 
 
 def compare(run: Run, references: List[Reference], span: Optional[Span]) -> RotatedComparison:
-    ours = [own_waveform(run, (2, order), other) for order, other in zip(ORDERS, references)]
+    # In the frame of a kicked remnant the inspiral lies off the origin, which mixes its modes.
+    ours = [own_waveform(run, (2, order), other, in_first_frame=True)
+            for order, other in zip(ORDERS, references)]
     own_time = (ours[-1] if span else after_the_burst(run, ours[-1], references[0].in_masses)).time
     guess, reach = peak_time(ours) - peak_time(references), REACH * np.ptp(ours[0].time)
     first, last = span or (-np.inf, np.inf)
@@ -90,9 +92,11 @@ def compare(run: Run, references: List[Reference], span: Optional[Span]) -> Rota
     # Without precession both signs do as well.
     best, sign = fits[1] if fits[1][0].fun < 0.9 * fits[0][0].fun else fits[0]
     shift = guess + best.x[3]
-    remarks = remarks_on(run, references[0], time, span)
+    remarks = remarks_on_span(time, span)
     if sign < 0:
-        remarks.append("The references have the opposite sign, and the run's was changed to suit.")
+        remarks.append("The run's sign was changed to suit the references; as it stands the "
+                       f"mismatch is {fits[0][0].fun:.2e}. A quarter turn of the spins in the "
+                       "orbit's plane looks much like the opposite sign.")
     turned = sign * wigner_matrix(2, best.x[:3]) @ sampled(ours, time + shift)
     return RotatedComparison(time, turned, theirs, shift, Rotation.from_rotvec(best.x[:3]), remarks)
 

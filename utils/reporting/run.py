@@ -108,9 +108,10 @@ class Run:
     def has_remnant_frame(self) -> bool:
         return find(self.summary, "strain.file") is not None
 
-    def strain(self, mode: Mode) -> Tuple[Array, Array]:
+    def strain(self, mode: Mode, in_first_frame: bool = False) -> Tuple[Array, Array]:
         """Times and values in the run's units; in the remnant's frame if the run has got there."""
-        name = "rhOverM_remnant_frame.h5" if self.has_remnant_frame else "rhOverM_scri1.h5"
+        name = ("rhOverM_remnant_frame.h5" if self.has_remnant_frame and not in_first_frame else
+                "rhOverM_scri1.h5")
         with h5py.File(self.directory / name, "r") as file:
             group = file["Extrapolated_N2.dir"]
             rows = group[f"Y_l{mode[0]}_m{mode[1]}.dat"][:] * group.attrs["mass"]
