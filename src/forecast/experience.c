@@ -4,8 +4,9 @@
 #include "initial_data/binary/binary.h"
 #include "refinement/expected_waves.h"
 
-const ValidatedInspiral validated_inspirals[] = {
-    {1, 0, 12.3}, {1.24, 0.46, 10}, {1, 0.8, 7}, {4, 0, 7.2}, {8, 0, 5.8}};
+const ValidatedInspiral validated_inspirals[] = {{1, 0, 12.3, false}, {1.24, 0.46, 10, false},
+                                                 {1, 0.8, 7, false},  {4, 0, 7.2, false},
+                                                 {8, 0, 5.8, false},  {1.2, 0.6, 7.4, true}};
 const int validated_inspiral_count = COUNT_OF(validated_inspirals);
 enum { MOST_HOLES = 3 };
 
@@ -26,12 +27,13 @@ static void note(char **notes, const char *what, double value, double limit) {
                     what, value, limit);
 }
 
-// Zero if no inspiral has had both such a mass ratio and such a spin.
-static double widest_validated_orbit(double mass_ratio, double spin) {
+// Zero if no inspiral has had such a mass ratio, spin and precession together.
+static double widest_validated_orbit(double mass_ratio, double spin, bool is_precessing) {
     double widest = 0;
     for (int i = 0; i < validated_inspiral_count; i++) {
         const ValidatedInspiral *inspiral = &validated_inspirals[i];
-        if (!exceeds(mass_ratio, inspiral->mass_ratio) && !exceeds(spin, inspiral->spin))
+        if (!exceeds(mass_ratio, inspiral->mass_ratio) && !exceeds(spin, inspiral->spin) &&
+            (inspiral->precesses || !is_precessing))
             widest = fmax(widest, inspiral->separation);
     }
     return widest;
@@ -49,7 +51,8 @@ static bool precesses(const Puncture holes[2], const Binary *binary) {
 
 static void note_orbit(char **notes, const InitialData *data, double mass_ratio, double spin) {
     const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
-    const double widest = widest_validated_orbit(mass_ratio, spin);
+    const bool is_precessing = precesses(data->punctures, &binary);
+    const double widest = widest_validated_orbit(mass_ratio, spin, is_precessing);
     if (!is_nearly_circular(data))
         text_append(notes, "Note: no eccentric orbit or encounter has been validated." ADVICE);
     if (!data->is_binary)
@@ -57,12 +60,11 @@ static void note_orbit(char **notes, const InitialData *data, double mass_ratio,
     if (widest > 0)
         note(notes, "the orbit's separation", binary.separation - WIDENING, widest);
     else
-        text_append(notes,
-                    "Note: no inspiral with both a mass ratio of %.3g and a spin of %.2g has been "
-                    "validated." ADVICE,
-                    mass_ratio, spin);
-    if (precesses(data->punctures, &binary))
-        text_append(notes, "Note: no inspiral whose orbit precesses has been validated." ADVICE);
+        text_append(
+            notes,
+            "Note: no inspiral %swith both a mass ratio of %.3g and a spin of %.2g has been "
+            "validated." ADVICE,
+            is_precessing ? "whose orbit precesses and " : "", mass_ratio, spin);
 }
 
 char *experience_notes(const InitialData *data) {

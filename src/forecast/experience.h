@@ -4,9 +4,10 @@
 
 #include "initial_data/initial_data.h"
 
-// A whole inspiral without precession, which vouches for those that exceed it in nothing.
+// A whole inspiral, which vouches for those that exceed it in nothing.
 typedef struct {
     double mass_ratio, spin, separation;
+    bool precesses;
 } ValidatedInspiral;
 
 extern const ValidatedInspiral validated_inspirals[];

@@ -29,8 +29,8 @@ Test(experience, the_ranges_are_the_rows_of_the_page) {
          row = strchr(row, '\n') + 1, count++) {
         cr_assert_lt(count, validated_inspiral_count);
         const ValidatedInspiral *ours = &validated_inspirals[count];
-        char *expected =
-            text_format("| %g | %g | %g |", ours->mass_ratio, ours->spin, ours->separation);
+        char *expected = text_format("| %g | %g | %g | %s |", ours->mass_ratio, ours->spin,
+                                     ours->separation, ours->precesses ? "yes" : "no");
         cr_assert(strncmp(row, expected, strlen(expected)) == 0, "the page lacks %s", expected);
         free(expected);
     }
