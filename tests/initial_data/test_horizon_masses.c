@@ -37,9 +37,9 @@ Test(binary, has_the_horizons_asked_for_and_is_at_rest) {
                                           MPI_COMM_NULL);
     HorizonMeasures horizons[2];
     slice_horizons(slice, horizons);
-    // A lone hole that starts with the spin 0.8 gains 0.440%, and one with 0.87 gains 0.764%.
+    // In pairs that were evolved, holes that relaxed to the spin 0.8 gained 0.52% to 0.54%.
     const double gain = slice.data->punctures[0].relaxation_gain;
-    assert_between(gain, 0.0044, 0.0050);
+    assert_between(gain, 0.0051, 0.0055);
     assert_relative(horizons[0].mass * (1 + gain), 2, 1e-5);
     assert_relative(horizons[1].mass, 1, 1e-5);
     assert_close(horizons[0].dimensionless_spin / square(1 + gain), 0.8, 1e-4);

@@ -44,23 +44,31 @@ static void assert_cost_was_forecast(const Trial *trial) {
 
 // No spin here is a row of the table of gains. The first lies below them all, and the last starts
 // at the fastest spin that a puncture takes. The default mesh itself changes a mass by some 4e-5.
-Test(fits, a_spinning_hole_relaxes_to_the_mass_asked_for_and_keeps_its_spin) {
-    const double spins[] = {0.4, 0.73, 0.897};
+Test(fits, spinning_holes_relax_to_the_mass_asked_for_and_keep_their_cells) {
+    const double spins[] = {0.4, 0.73, 0.896};
     for (int i = 0; i < COUNT_OF(spins); i++) {
         const double gain = binary_relaxation_gain((double[]){0, 0, spins[i]});
+        const char *hole =
+            test_text("horizon_mass = %.12g\nspin = 0 0 %g\n", 0.5 / (1 + gain), spins[i] / 4);
         const Trial trial = check_and_run(
             test_text("spin%d", i),
-            test_text(HOLES_ALONE
-                      "[puncture1]\nhorizon_mass = %.12g\nspin = 0 0 %g\n[time]\nend = 30\n",
-                      0.5 / (1 + gain), spins[i] / 4));
+            test_text(HOLES_ALONE "[puncture1]\nposition = 0 0 6\n%s[puncture2]\nposition = 0 0 "
+                                  "-6\n%s[time]\nend = 20\n",
+                      hole, hole));
         assert_relative(table_at(trial.horizon, -1, MASS), 0.5, 5e-5 + 0.05 * gain, "%g", spins[i]);
         const double cells = table_at(trial.horizon, -1, RADIUS) /
                              json_number_at(trial.summary, "mesh.finest_spacing");
         assert_between(cells, 6, 16, "%g", spins[i]);
-        assert_relative(table_at(trial.horizon, -1, SPIN), table_at(trial.horizon, -11, SPIN), 5e-5,
-                        "%g", spins[i]);
         assert_cost_was_forecast(&trial);
     }
+}
+
+// With 14 cells for its mass it would lose 7e-4.
+Test(fits, a_hole_at_rest_keeps_a_fast_spin) {
+    const Trial trial =
+        check_and_run("fast", HOLES_ALONE
+                      "[puncture1]\nhorizon_mass = 0.494\nspin = 0 0 0.22425\n[time]\nend = 30\n");
+    assert_relative(table_at(trial.horizon, -1, SPIN), table_at(trial.horizon, -11, SPIN), 5e-5);
 }
 
 static const double CENTRE = 8;

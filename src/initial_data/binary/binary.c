@@ -8,12 +8,11 @@
 // A spinning hole swallows some of the radiation in Bowen and York's data, and keeps its angular
 // momentum. The rows are lone holes that were evolved, as doc/initial-data.md tells. The gain goes
 // as the fourth power of the spin, times a slowly changing factor that is interpolated.
-double binary_relaxation_gain(const double relaxed_spin[3]) {
+static double lone_gain(double chi_squared) {
     static const struct {
         double spin, gain;
     } rows[] = {{0.49958, 4.18e-4},  {0.64815, 1.427e-3}, {0.79301, 4.396e-3},
                 {0.85681, 7.648e-3}, {0.88233, 9.928e-3}, {0.89813, 1.1978e-2}};
-    const double chi_squared = dot(relaxed_spin, relaxed_spin);
     int i = 0;
     while (i + 2 < COUNT_OF(rows) && chi_squared > square(rows[i + 1].spin))
         i++;
@@ -21,6 +20,13 @@ double binary_relaxation_gain(const double relaxed_spin[3]) {
     const double share = (chi_squared - below) / (above - below);
     return square(chi_squared) /
            ((1 - share) * square(below) / rows[i].gain + share * square(above) / rows[i + 1].gain);
+}
+
+// One of a pair gains more, partly since Scri is farther away in its own masses. This is fitted to
+// orbits with spins from 0.4 to 0.9.
+double binary_relaxation_gain(const double relaxed_spin[3]) {
+    const double chi_squared = dot(relaxed_spin, relaxed_spin);
+    return lone_gain(chi_squared) + 1.2e-3 * pow(chi_squared, 1.5);
 }
 
 double binary_tangential_momentum(const Binary *binary) {
