@@ -35,22 +35,27 @@ def memory(time):
     return -0.02 / (1 + np.exp((time - PEAK + 100) / 10))
 
 
+def modes_of_strain(strain_along):
+    """Those with l = 2. `strain_along` takes conj(m) as [axis, point], and gives [time, point]."""
+    cosine, weights = np.polynomial.legendre.leggauss(6)
+    c, phi = (part.ravel() for part in np.meshgrid(cosine, np.arange(8) * np.pi / 4, indexing="ij"))
+    s, weights = np.sqrt(1 - c * c), np.repeat(weights, 8) * np.pi / 4 * np.sqrt(5 / 64 / np.pi)
+    strain = strain_along(np.array([c * np.cos(phi) + 1j * np.sin(phi),
+                                    c * np.sin(phi) - 1j * np.cos(phi), -s]))
+    shapes = {2: (1 + c) ** 2, 1: 2 * s * (1 + c), 0: np.sqrt(6) * s * s, -1: 2 * s * (1 - c),
+              -2: (1 - c) ** 2}
+    return {(2, order): strain @ (weights * shape * np.exp(-1j * order * phi))
+            for order, shape in shapes.items()}
+
+
 def quadrupole_modes():
     """h = (h_ij conj(m)^i conj(m)^j) / 2 on the sphere, where, with the orbit's normal N,
     h_ij = size (l_i l_j - n_i n_j) + 2 memory N_i N_j."""
-    cosine, weights = np.polynomial.legendre.leggauss(6)
-    c, phi = (part.ravel() for part in np.meshgrid(cosine, np.arange(8) * np.pi / 4, indexing="ij"))
-    s, weights = np.sqrt(1 - c * c), np.repeat(weights, 8) * np.pi / 4
-    m = np.array([c * np.cos(phi) + 1j * np.sin(phi), c * np.sin(phi) - 1j * np.cos(phi), -s])
     angle = phase(TIME)[:, None]
     n = np.cos(angle) * AXES[0] + np.sin(angle) * AXES[1]
-    strain = size(TIME)[:, None] * ((np.cross(AXES[2], n) @ m) ** 2 - (n @ m) ** 2) / 2
-    strain += memory(TIME)[:, None] * (AXES[2] @ m) ** 2
-    shapes = {2: (1 + c) ** 2, 1: 2 * s * (1 + c), 0: np.sqrt(6) * s * s, -1: 2 * s * (1 - c),
-              -2: (1 - c) ** 2}
-    weights *= np.sqrt(5 / 64 / np.pi)
-    return {(2, order): strain @ (weights * shape * np.exp(-1j * order * phi))
-            for order, shape in shapes.items()}
+    return modes_of_strain(
+        lambda m: size(TIME)[:, None] * ((np.cross(AXES[2], n) @ m) ** 2 - (n @ m) ** 2) / 2
+        + memory(TIME)[:, None] * (AXES[2] @ m) ** 2)
 
 
 def write_horizons(path, released, eccentricity):

@@ -8,6 +8,7 @@ import h5py
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from made_up_merger import modes_of_strain
 from real_runs import SOURCE, InScratch
 
 sys.path.insert(0, str(SOURCE / "utils"))
@@ -21,16 +22,9 @@ def modes_of(time, turn, cone=0.3):
     """Of h_ij = size (l_i l_j - n_i n_j), for an orbit whose normal goes round a cone."""
     phase = 0.12 * time + 2 * np.logaddexp(time / 20, -time / 20)
     frame = turn * Rotation.from_euler("ZYZ", np.c_[0.01 * time, cone + 0 * time, phase])
-    cosine, weights = np.polynomial.legendre.leggauss(6)
-    c, phi = (part.ravel() for part in np.meshgrid(cosine, np.arange(8) * np.pi / 4, indexing="ij"))
-    s, weights = np.sqrt(1 - c * c), np.repeat(weights, 8) * np.pi / 4 * np.sqrt(5 / 64 / np.pi)
-    m = np.array([c * np.cos(phi) + 1j * np.sin(phi), c * np.sin(phi) - 1j * np.cos(phi), -s])
     size = 0.3 * np.exp(-np.logaddexp(time / 12, -time / 150))[:, None]
-    strain = size * ((frame.apply([0, 1, 0]) @ m) ** 2 - (frame.apply([1, 0, 0]) @ m) ** 2) / 2
-    shapes = {2: (1 + c) ** 2, 1: 2 * s * (1 + c), 0: np.sqrt(6) * s * s, -1: 2 * s * (1 - c),
-              -2: (1 - c) ** 2}
-    return {(2, order): strain @ (weights * shape * np.exp(-1j * order * phi))
-            for order, shape in shapes.items()}
+    n, ahead = frame.apply([1, 0, 0]), frame.apply([0, 1, 0])
+    return modes_of_strain(lambda m: size * ((ahead @ m) ** 2 - (n @ m) ** 2) / 2)
 
 
 class Rotated(InScratch):
