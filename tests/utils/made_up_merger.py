@@ -21,8 +21,9 @@ def frequency(time):
     return 0.2 * (1 + np.logaddexp(0, (PEAK - time) / 5)) ** (-3 / 8)
 
 
-def phase(time):
-    return np.interp(time, TIME, cumulative_trapezoid(frequency(TIME), TIME, initial=0))
+def phase(time, eccentricity=0.0):
+    mean = np.interp(time, TIME, cumulative_trapezoid(frequency(TIME), TIME, initial=0))
+    return mean + 2 * eccentricity * np.sin(0.7 * mean)
 
 
 def size(time):
@@ -48,10 +49,10 @@ def modes_of_strain(strain_along):
             for order, shape in shapes.items()}
 
 
-def quadrupole_modes():
+def quadrupole_modes(eccentricity=0.0):
     """h = (h_ij conj(m)^i conj(m)^j) / 2 on the sphere, where, with the orbit's normal N,
     h_ij = size (l_i l_j - n_i n_j) + 2 memory N_i N_j."""
-    angle = phase(TIME)[:, None]
+    angle = phase(TIME, eccentricity)[:, None]
     n = np.cos(angle) * AXES[0] + np.sin(angle) * AXES[1]
     return modes_of_strain(
         lambda m: size(TIME)[:, None] * ((np.cross(AXES[2], n) @ m) ** 2 - (n @ m) ** 2) / 2
@@ -60,7 +61,7 @@ def quadrupole_modes():
 
 def write_horizons(path, released, eccentricity):
     time = np.arange(DELAY, PEAK - 10)
-    angle = (phase(time) + 2 * eccentricity * np.sin(0.7 * phase(time)))[:, None]
+    angle = phase(time, eccentricity)[:, None]
     line = (np.cos(angle) * AXES[0] + np.sin(angle) * AXES[1]) / frequency(time)[:, None] ** (2 / 3)
     late = np.arange(PEAK - 11, 700)
     horizons = [(time, 2 / 3, line / 3, SPINS[0]), (time, 1 / 3, -2 * line / 3, SPINS[1]),
@@ -78,7 +79,7 @@ def write_horizons(path, released, eccentricity):
 def write_run(directory: Path, released=False, eccentricity=0.0, l_max=2) -> Path:
     """`released` gives Horizons.h5 in its first format. The modes above l = 2 are arbitrary."""
     directory.mkdir()
-    modes, chance = quadrupole_modes(), np.random.default_rng(5)
+    modes, chance = quadrupole_modes(eccentricity), np.random.default_rng(5)
     for degree in range(3, l_max + 1):
         for order in range(-degree, degree + 1):
             first, second = 0.05 * chance.normal(size=2) * np.exp(6j * chance.random(2))

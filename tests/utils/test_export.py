@@ -7,6 +7,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 from scipy.interpolate import CubicSpline
+from scipy.spatial.transform import Rotation
 
 import made_up_merger as made
 from real_runs import SOURCE, InScratch
@@ -92,6 +93,18 @@ class Export(InScratch):
         self.assertGreater(np.diff(frequency).min(), 0)
         np.testing.assert_allclose(frequency, made.frequency(time + PEAK), rtol=0.15)
         self.assertAlmostEqual(frequency[0] / made.frequency(START), 1, delta=0.04)
+
+    def test_the_frequency_is_that_of_the_waves_whatever_the_horizons_coordinates_do(self):
+        directory = shutil.copytree(self.directory, self.here / "dragged")
+        with h5py.File(directory / "Horizons.h5", "r+") as file:
+            for letter in "AB":
+                rows = file[f"Ah{letter}.dir/CoordCenterInertial.dat"]
+                drag = Rotation.from_rotvec(np.outer(-0.1 * made.phase(rows[:, 0]), made.AXES[2]))
+                rows[:, 1:] = drag.apply(rows[:, 1:])
+        series = self.lvk(directory)["Omega-vs-time"]
+        time, frequency = series["X"][:], series["Y"][:]
+        early = time < -100
+        np.testing.assert_allclose(frequency[early], made.frequency(time[early] + PEAK), rtol=0.01)
 
     def test_the_horizons_of_a_release_give_the_same_file(self):
         old = self.lvk(made.write_run(self.here / "old", released=True))

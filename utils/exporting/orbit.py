@@ -1,4 +1,4 @@
-"""The two holes' orbit, from the centres of their horizons."""
+"""The two holes' orbit: its axes from the centres of their horizons, its rate from the waves."""
 
 from dataclasses import dataclass
 from typing import Optional
@@ -8,6 +8,7 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import BSpline, CubicSpline
 from scipy.optimize import least_squares
 
+from reporting.harmonics import angular_momentum
 from reporting.tables import Array
 
 from .merger import Horizon, Merger
@@ -33,15 +34,12 @@ class Orbit:
     heavier: Horizon
     lighter: Horizon
     direction: Array  # from the lighter hole to the heavier
-    angular_velocity: Array
+    normal: Array
+    frequency: Array
 
     @property
     def time(self) -> Array:
         return self.heavier.time
-
-    @property
-    def normal(self) -> Array:
-        return unit(self.angular_velocity)
 
     @property
     def axes(self) -> Array:
@@ -64,6 +62,16 @@ def turns(merger: Merger) -> bool:
     return bool(np.linalg.norm(np.diff(direction, axis=0), axis=1).sum() > LEAST_TURN)
 
 
+def frequency_of_waves(merger: Merger, time: Array, normals: Array) -> Array:
+    """The angular velocity about the normals at which the news of l = 2 turn. LAL takes twice the
+    orbit's for the frequency of the waves, which that of the horizons' coordinates would miss."""
+    strain = CubicSpline(merger.time, np.transpose([merger.modes[2, m] for m in range(-2, 3)]))
+    turned = np.array([angular_momentum(2, normal) @ news
+                       for normal, news in zip(normals, strain(time, 1))])
+    return np.asarray((strain(time, 2).conj() * turned).imag.sum(axis=1)
+                      / (np.abs(turned) ** 2).sum(axis=1))
+
+
 def orbit_from(merger: Merger, start: float) -> Optional[Orbit]:
     """None if there are too few of the horizons' rows from then on."""
     rows = merger.holes[0].time
@@ -73,8 +81,8 @@ def orbit_from(merger: Merger, start: float) -> Optional[Orbit]:
     heavier, lighter = (resampled(hole, time) for hole in merger.holes)
     line = heavier.centre - lighter.centre
     first, second = (CubicSpline(hole.time, hole.centre)(time, 1) for hole in merger.holes)
-    return Orbit(heavier, lighter, unit(line),
-                 np.cross(line, first - second) / (line ** 2).sum(axis=1, keepdims=True))
+    normal = unit(np.cross(line, first - second))
+    return Orbit(heavier, lighter, unit(line), normal, frequency_of_waves(merger, time, normal))
 
 
 def rising_frequency(orbit: Orbit) -> Array:
@@ -84,7 +92,7 @@ def rising_frequency(orbit: Orbit) -> Array:
     stiff spline with rising coefficients. The fit counts the angle too, which holds it to the mean
     of an eccentric orbit.
     """
-    measured = np.linalg.norm(orbit.angular_velocity, axis=1)
+    measured = np.abs(orbit.frequency)
     count = max(int(measured.argmax()) + 1, FEWEST_ROWS)
     left = orbit.time[count - 1] - orbit.time[:count]
     x, inner = -np.log(10 + left), [-np.log(10 + knot) for knot in (100, 20) if knot < left[0] / 4]

@@ -22,10 +22,15 @@ def harmonic(weight: int, mode: Mode, theta: float, phi: float) -> complex:
                    * np.exp(1j * order * phi))
 
 
-def wigner_matrix(degree: int, rotation: Array) -> Array:
-    """Takes a source's modes, from m = -l up, to those of the source turned by that vector."""
+def angular_momentum(degree: int, axis: Array) -> Array:
+    """The operator L along that vector, on the modes from m = -l up."""
     order = np.arange(-degree, degree + 1)
     raising = np.diag(np.sqrt(degree * (degree + 1) - order[:-1] * order[1:]), -1)
-    x, y, z = rotation
+    x, y, z = axis
     across = (x - 1j * y) / 2 * raising
-    return np.asarray(expm(-1j * (across + across.conj().T + z * np.diag(order))))
+    return np.asarray(across + across.conj().T + z * np.diag(order))
+
+
+def wigner_matrix(degree: int, rotation: Array) -> Array:
+    """Takes a source's modes, from m = -l up, to those of the source turned by that vector."""
+    return np.asarray(expm(-1j * angular_momentum(degree, rotation)))
