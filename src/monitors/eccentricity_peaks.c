@@ -10,11 +10,15 @@
 static const double BEFORE_MERGER = 20;
 
 // Spins in the orbital plane add opposite parts to the modes (2,2) and (2,-2), so both are taken.
-static EccentricityPeaks find_peaks(const Waveform *strain, const Scene *scene) {
+static EccentricityPeaks find_peaks(const Radiation *radiation, const Scene *scene) {
+    const Waveform *strain = &radiation->strain;
     const InitialData *data = scene->problem->data;
     const Horizon *remnant = tracker_remnant(scene->horizons);
     const double mass = data->mass_scale, delay = eccentricity_wave_delay(data->scris[0].radius);
-    const double end = remnant ? remnant->first_found / mass - BEFORE_MERGER : INFINITY;
+    const double end =
+        remnant
+            ? bearing_at(&radiation->scri->bearings, remnant->first_found).u / mass - BEFORE_MERGER
+            : INFINITY;
     WavePoint *points = NEW(WavePoint, strain->rows);
     int count = 0;
     for (; count < strain->rows && (count * strain->spacing - delay) / mass < end; count++) {
@@ -27,13 +31,13 @@ static EccentricityPeaks find_peaks(const Waveform *strain, const Scene *scene) 
     return peaks;
 }
 
-void eccentricity_summarise_peaks(const Waveform *strain, const Scene *scene, json_t *summary) {
+void eccentricity_summarise_peaks(const Radiation *radiation, const Scene *scene, json_t *summary) {
     const InitialData *data = scene->problem->data;
     const json_t *fit = json_object_get(summary, "eccentricity_fit");
     const char *source = json_string_value(json_object_get(fit, "source"));
     if (!source || domain_is_axisymmetric(&scene->problem->domain))
         return;
-    const EccentricityPeaks peaks = find_peaks(strain, scene);
+    const EccentricityPeaks peaks = find_peaks(radiation, scene);
     json_t *samples = json_array();
     for (int i = 0; i < peaks.samples.count; i++) {
         const EccentricitySample *at = &peaks.samples.at[i];

@@ -61,7 +61,8 @@ void horizon_history_append(const Scene *scene, int index) {
     free(name);
 }
 
-SxsHorizon horizon_history_read(const Scene *scene, int index, double mass, double delay) {
+SxsHorizon horizon_history_read(const Scene *scene, int index, const Bearings *bearings,
+                                double mass, double delay) {
     output_flush(scene->output);
     char *name = table_name(index);
     TableRows rows = table_rows_read(scene->directory, name, table_columns(scene, name));
@@ -69,8 +70,9 @@ SxsHorizon horizon_history_read(const Scene *scene, int index, double mass, doub
     for (int i = 0; i < rows.count; i++) {
         const double *values = table_row(&rows, i);
         const HorizonMeasures from = horizon_measures_unpack(&values[MEASURES]);
+        const Bearing bearing = bearing_at(bearings, values[TIME]);
         SxsHorizonRow *row = &history.at[i];
-        *row = (SxsHorizonRow){.time = (values[TIME] + delay) / mass,
+        *row = (SxsHorizonRow){.time = (bearing.u + delay) / mass,
                                .areal_mass = from.irreducible_mass / mass,
                                .mass = from.mass / mass,
                                .spin_size = sqrt(dot(from.spin, from.spin)) / square(mass),
@@ -80,6 +82,9 @@ SxsHorizon horizon_history_read(const Scene *scene, int index, double mass, doub
             row->spin[d] = from.spin[d] / square(mass);
             row->chi[d] = from.spin[d] / square(from.mass);
         }
+        bearing_turn(&bearing, row->centre);
+        bearing_turn(&bearing, row->spin);
+        bearing_turn(&bearing, row->chi);
     }
     free(rows.values);
     free(name);

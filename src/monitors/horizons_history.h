@@ -1,6 +1,7 @@
 // Each horizon's measures through the run, as its table BH_diagnostics.ahN.gp keeps them.
 #pragma once
 
+#include "analysis/scri/bearings.h"
 #include "io/sxs_file.h"
 #include "monitors/monitor.h"
 
@@ -10,6 +11,7 @@
 void horizon_history_append(const Scene *scene, int index);
 
 // Not collective, and for the first rank only. Every search that found the horizon, in this job or
-// an earlier one, in units of `mass` and with `delay` added to the times. Release `at` with free. A
-// failure raises an error.
-SxsHorizon horizon_history_read(const Scene *scene, int index, double mass, double delay);
+// an earlier one, in units of `mass`, on the waves' axes, and at Bondi time plus `delay`. Release
+// `at` with free. A failure raises an error.
+SxsHorizon horizon_history_read(const Scene *scene, int index, const Bearings *bearings,
+                                double mass, double delay);

@@ -1,5 +1,5 @@
 // Tells the summary what became of the holes: which of them merged, or by what angle a pair
-// scattered. It reads the table of tracks and keeps nothing of its own.
+// scattered. It reads the tables of tracks and of bearings, and keeps nothing of its own.
 #include "analysis/scattering.h"
 #include "base/log.h"
 #include "base/ranks.h"
@@ -49,6 +49,8 @@ static Scattering fit_tracks(const Scene *scene, bool *have_parted) {
     const InitialData *data = scene->problem->data;
     output_flush(scene->output);
     TableRows rows = table_rows_read(scene->directory, TRACKS_FILE, tracks_column(2));
+    TableRows turns = table_rows_read(scene->directory, BEARINGS_FILE, BEARING_DOUBLES);
+    const Bearings bearings = {.at = (Bearing *)turns.values, .count = turns.count};
     double(*track)[3] = memory_allocate((size_t)rows.count + 1, sizeof *track);
     int count = 0;
     for (int i = 0; i < rows.count; i++) {
@@ -58,14 +60,19 @@ static Scattering fit_tracks(const Scene *scene, bool *have_parted) {
             on_grid[0][d] = row[tracks_column(0) + d] - data->origin[d];
             on_grid[1][d] = row[tracks_column(1) + d] - data->origin[d];
         }
-        if (row[TRACKS_TIME] - data->start_time >= SETTLING_TIME * data->mass_scale)
-            physical_separation(data->scris[0].radius, on_grid[0], on_grid[1], track[count++]);
+        if (row[TRACKS_TIME] - data->start_time < SETTLING_TIME * data->mass_scale)
+            continue;
+        physical_separation(data->scris[0].radius, on_grid[0], on_grid[1], track[count]);
+        // The holes drag the grid round, which would take from their angle.
+        const Bearing bearing = bearing_at(&bearings, row[TRACKS_TIME]);
+        bearing_turn(&bearing, track[count++]);
     }
     *have_parted = count > 1 && dot(track[count - 1], track[count - 1]) >
                                     fmax(square(PARTED * data->mass_scale),
                                          dot(track[count - 2], track[count - 2]));
     const Scattering scattering = scattering_fit(count, (const double(*)[3])track);
     free(track);
+    free(turns.values);
     free(rows.values);
     return scattering;
 }

@@ -168,7 +168,7 @@ static void summarise_first(const Radiation *radiation, const Scene *scene, json
                             scri_describe_in_physical_units(
                                 radiation, scri_total_mass(radiation, scene),
                                 parameter_real(scene->parameters, "binary.solar_masses"), summary));
-    eccentricity_summarise_peaks(&radiation->strain, scene, summary);
+    eccentricity_summarise_peaks(radiation, scene, summary);
     scri_write_catalogue(radiation, scene, summary);
 }
 

@@ -1,5 +1,5 @@
 // Horizons.h5 and metadata.json, with which SXS's catalogue accompanies each waveform. Both have
-// the unit and the time axis of the strain in the remnant's frame.
+// the unit, the time and the axes of the strain in the remnant's frame.
 #include "base/numeric.h"
 #include "io/json_file.h"
 #include "io/sxs_file.h"
@@ -139,7 +139,7 @@ void scri_write_catalogue(const Radiation *radiation, const Scene *scene, const 
     const double mass = scri_total_mass(radiation, scene), delay = scri_delay(radiation);
     SxsHorizon horizons[3] = {0};
     for (int i = 0; i < 3 && i < scene->horizons->horizons.count; i++)
-        horizons[i] = horizon_history_read(scene, i, mass, delay);
+        horizons[i] = horizon_history_read(scene, i, &radiation->scri->bearings, mass, delay);
     pair_holes(horizons);
     if (horizons->count > 0) {
         char *path = output_path(scene->output, HORIZONS_FILE);

@@ -55,6 +55,16 @@ static void write_sxs(const Output *output, const char *name, SxsKind kind,
     free(path);
 }
 
+static void write_bearings(Output *output, const Bearings *bearings) {
+    static const char header[] =
+        "# The grid's time and axes in the frame of the waves.\n"
+        "# Columns: time, the mean Bondi time on that slice's cut of Scri, and row by row the\n"
+        "# matrix that takes a vector on the grid's axes to those of the waves.\n";
+    char *text = table_text(header, bearings->count, BEARING_DOUBLES, (double *)bearings->at);
+    output_replace(output, BEARINGS_FILE, text);
+    free(text);
+}
+
 void scri_write_radiation(const Scene *scene, int index, const Radiation *radiation) {
     static const char *const stems[] = {
         [SXS_STRAIN] = "rhOverM", [SXS_NEWS] = "rNews", [SXS_PSI4] = "rMPsi4"};
@@ -64,6 +74,8 @@ void scri_write_radiation(const Scene *scene, int index, const Radiation *radiat
     if (!output_is_writer(scene->output))
         return;
     write_table(scene->output, index, radiation);
+    if (index == 0)
+        write_bearings(scene->output, &radiation->scri->bearings);
 
     // Flat space has no mass to serve as the unit.
     double mass = radiation->scri->progress.initial.energy;

@@ -10,7 +10,7 @@ static const double planck_watts = 3.628255e52;
 // A smaller S / M^2 has no direction that counts.
 static const double least_spin = 1e-3;
 
-// Along the spin or against it, so that a remnant that turns about z keeps the grid's axes.
+// Along the spin or against it, so that a remnant that turns about z keeps the waves' axes.
 static void find_axis(Remnant remnant, double axis[3]) {
     const double size = sqrt(dot(remnant.spin, remnant.spin));
     FOR_AXES (d)

@@ -9,6 +9,7 @@
 #define REMNANT_STRAIN_FILE "rhOverM_remnant_frame.h5"
 #define HORIZONS_FILE "Horizons.h5"
 #define METADATA_FILE "metadata.json"
+#define BEARINGS_FILE "bearings.asc"
 
 static const double light_km_per_s = 299792.458;
 // A smaller kick counts as none.
@@ -20,7 +21,7 @@ typedef struct {
 
 // Appends the rows from `first` on to the Einstein Toolkit's files.
 void scri_write_modes(Output *output, int index, const Waveform *psi4, int first);
-// The table of the mass and the fluxes, and the HDF5 files of SXS.
+// The table of the mass and the fluxes, the HDF5 files of SXS, and the first Scri's bearings.
 void scri_write_radiation(const Scene *scene, int index, const Radiation *radiation);
 // The strain in the remnant's frame, which must have rows.
 void scri_write_remnant_strain(const Scene *scene, const RemnantStrain *remnant, double mass);
@@ -30,8 +31,10 @@ void scri_write_catalogue(const Radiation *radiation, const Scene *scene, const 
 // The unit of SXS: the sum of the punctures' first horizon masses, with what those of a [binary]
 // gain as they relax; without any, the Bondi mass.
 double scri_total_mass(const Radiation *radiation, const Scene *scene);
-// From an event at the holes to its waves at Scri: Bondi time less coordinate time.
+// The Bondi time that light takes from the holes to Scri.
 double scri_delay(const Radiation *radiation);
+// The Bondi time at which light arrives that leaves the holes at that time of the grid.
+double scri_arrival(const Radiation *radiation, double time);
 // Whether one horizon encloses all the holes, and the waves of its birth have passed Scri.
 bool scri_has_rung_down(const Radiation *radiation, const Scene *scene);
 

@@ -24,6 +24,10 @@ double scri_delay(const Radiation *radiation) {
     return radiation->scri->first_radius / 2;
 }
 
+double scri_arrival(const Radiation *radiation, double time) {
+    return bearing_at(&radiation->scri->bearings, time).u + scri_delay(radiation);
+}
+
 // NULL if it has. Release with free.
 static char *why_not_rung_down(const Radiation *radiation, const Scene *scene) {
     const double faded = 0.05;
@@ -34,7 +38,7 @@ static char *why_not_rung_down(const Radiation *radiation, const Scene *scene) {
                  late = remnant_late_news(radiation, mass);
     const double end = (radiation->news.rows - 1) * radiation->news.spacing;
     if (isnan(late) ||
-        end <= remnant->first_found + scri_delay(radiation) + RINGDOWN_MASSES * mass / 2)
+        end <= scri_arrival(radiation, remnant->first_found) + RINGDOWN_MASSES * mass / 2)
         return text_format("it needs a ringdown of %d M at Scri; a later time.end gives it",
                            RINGDOWN_MASSES);
     if (late > faded)

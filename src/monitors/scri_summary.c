@@ -115,13 +115,16 @@ static Charges initial_charges(const Radiation *radiation, const InitialData *da
     return charges;
 }
 
-// The mass is 0 unless one horizon encloses all the holes.
-static Remnant outermost_horizon(const Scene *scene) {
+// On the waves' axes. The mass is 0 unless one horizon encloses all the holes.
+static Remnant outermost_horizon(const Radiation *radiation, const Scene *scene) {
     const Horizon *horizon = tracker_remnant(scene->horizons);
     if (!horizon)
         return (Remnant){0};
     const double *spin = horizon->last.spin;
-    return (Remnant){horizon->last.mass, {spin[0], spin[1], spin[2]}};
+    const Bearing bearing = bearing_at(&radiation->scri->bearings, horizon->last_found);
+    Remnant remnant = {horizon->last.mass, {spin[0], spin[1], spin[2]}};
+    bearing_turn(&bearing, remnant.spin);
+    return remnant;
 }
 
 static json_t *describe_balance(const Charges *initial, double radiated, Remnant expected,
@@ -224,7 +227,7 @@ void scri_summarise(const Radiation *radiation, const BmsFrame *frame, const Sce
                            summary_vector(radiated->angular_momentum), "radiated_momentum",
                            summary_vector(radiated->momentum)));
     Remnant expected = left_by_fluxes(&initial, radiated);
-    Remnant horizon = outermost_horizon(scene);
+    Remnant horizon = outermost_horizon(radiation, scene);
     if (scene->holes.count == 0 && horizon.mass == 0)
         return;
     json_object_set_new(summary, "balance",

@@ -127,6 +127,29 @@ Test(scri_sphere, recovers_the_modes_in_bondi_time_and_angles) {
     }
 }
 
+// On the sphere the pace has the mean 1 + 0.2 / 3.
+static void assert_bearing(const ScriSphere *scri, int axis, double time, double tolerance) {
+    const Bearing bearing = bearing_at(&scri->bearings, time);
+    const double fixed[3] = {0.3, -0.5, 0.8};
+    double carried[3] = {fixed[0], fixed[1], fixed[2]};
+    turn(axis, turning_rate * time, carried);
+    bearing_turn(&bearing, carried);
+    assert_at_most(distance(carried, fixed), tolerance, "axis %d, time %g", axis, time);
+    assert_close(bearing.u, time * (1 + 0.2 / 3), 1e-6);
+}
+
+Test(scri_sphere, tells_the_grids_time_and_axes_in_the_bondi_frame) {
+    FOR_AXES (axis) {
+        const Mock mock = {.side = 1, .axis = axis};
+        ScriSphere *scri = create(mock, &whole_space);
+        advance(scri, mock, 0, 48, 48);
+        for (int i = 0; i <= 10; i++)
+            assert_bearing(scri, axis, 1.2 * i, 1e-6);
+        assert_close(bearing_at(&scri->bearings, 15).u, 12.8 + 3, 1e-6);
+        scri_sphere_destroy(scri);
+    }
+}
+
 Test(scri_sphere, samples_one_of_each_set_of_mirror_images) {
     const Domain half_turn = {.axis = {AXIS_HALF_TURN, AXIS_OPEN, AXIS_MIRROR}};
     int all = 0, some = 0;
@@ -156,6 +179,8 @@ Test(scri_sphere, goes_on_from_an_archive_to_the_bit) {
                          sizeof(double) * whole->psi4.rows);
         cr_assert_arr_eq(whole->direct.at, rest->direct.at,
                          sizeof(double complex) * whole->direct.count);
+        assert_that(rest->bearings.count == 21);
+        cr_assert_arr_eq(whole->bearings.at, rest->bearings.at, sizeof(Bearing) * 21);
         archive_release(&archive);
         scri_sphere_destroy(whole);
         scri_sphere_destroy(rest);
@@ -228,20 +253,22 @@ Test(scri_sphere, reads_the_shear_in_the_modes_of_psi4) {
     scri_sphere_destroy(scri);
 }
 
-Test(scri_sphere, goes_on_from_an_archive_without_the_direct_fields) {
+Test(scri_sphere, goes_on_from_an_archive_without_the_direct_fields_and_the_bearings) {
     const Mock mock = {.side = 1};
     ScriSphere *whole = create(mock, &whole_space), *rest = create(mock, &whole_space);
     Archive full = {0}, old = {0};
     advance(whole, mock, 0, 9, 20);
     scri_sphere_save(whole, &full, "scri1");
     for (const ArchiveEntry *entry = full.at; entry < full.at + full.count; entry++)
-        if (!strstr(entry->name, "direct"))
+        if (!strstr(entry->name, "direct") && !strstr(entry->name, "bearings"))
             archive_put(&old, entry->name, entry->values, entry->count);
     assert_that(scri_sphere_restore(rest, &old, "scri1"));
     advance(whole, mock, 10, 20, 20);
     advance(rest, mock, 10, 20, 20);
     assert_that(waveform_distance(&whole->psi4, &rest->psi4) == 0);
     assert_that(rest->direct.count == whole->direct.count && isnan(creal(rest->direct.at[0])));
+    for (int time = 0; time <= 12; time++)
+        assert_bearing(rest, mock.axis, time, 1e-3);
     archive_release(&full);
     archive_release(&old);
     scri_sphere_destroy(whole);

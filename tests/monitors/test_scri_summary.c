@@ -23,6 +23,7 @@ typedef struct {
     int holes;
     bool nested;
     double momentum; // along z, as Psi2 gives it
+    double tilt;     // of the grid's axes about x, against the waves'
 } Merger;
 
 // The (3, 2) mode, in phase with the (2, 2) mode, beams the waves towards +z.
@@ -46,15 +47,18 @@ static json_t *summarise(Merger merger) {
         set_psi2(psi2, 2, loudness * strain_at(u));
         set_psi2(psi2, 3, 0.1 * loudness * strain_at(u));
     }
+    const double c = cos(merger.tilt), s = sin(merger.tilt);
+    scri.bearings = (Bearings){&(Bearing){.turn = {{1, 0, 0}, {0, c, -s}, {0, s, c}}}, 1, 1};
     Radiation radiation = radiation_create(&scri, 2);
     InitialData data = {.puncture_count = 2,
                         .punctures = {{1, {2, 0, 0}, {0, 0.7, 0}, {0, 0, 0.2}},
                                       {1, {-2, 0, 0}, {0, -0.7, 0}, {0, 0, 0}}}};
-    Horizon horizons[] = {
-        {.enclosed = nested ? 0 : INFINITY,
-         .first.mass = 1,
-         .last = {.mass = 1, .spin = {0, 0, 0.2}}},
-        {.enclosed = INFINITY, .first.mass = 1, .last = {.mass = 2, .spin = {0, 0, 2.8}}}};
+    Horizon horizons[] = {{.enclosed = nested ? 0 : INFINITY,
+                           .first.mass = 1,
+                           .last = {.mass = 1, .spin = {0, 0, 0.2}}},
+                          {.enclosed = INFINITY,
+                           .first.mass = 1,
+                           .last = {.mass = 2, .spin = {0, 2.8 * s, 2.8 * c}}}};
     HorizonTracker tracker = {.horizons = {horizons, 2, 2}};
     const Scene scene = {
         .problem = &(Problem){.data = &data}, .holes.count = merger.holes, .horizons = &tracker};
@@ -70,7 +74,7 @@ static json_t *summarise(Merger merger) {
 }
 
 static json_t *summarise_merger_of(double mass, double loudness, int holes, bool nested) {
-    return summarise((Merger){mass, loudness, holes, nested, -1e-5});
+    return summarise((Merger){mass, loudness, holes, nested, -1e-5, 0.3});
 }
 
 static json_t *summarise_merger(int holes, bool nested) {
@@ -107,7 +111,7 @@ Test(scri_summary, gives_a_kick_only_if_the_last_cut_confirms_it) {
     assert_that(json_is_null(json_find(refuted, "kick")));
     assert_contains(json_text_at(refuted, "null_reasons.kick"), "momentum on the last cut");
     const double flux = json_number_at(refuted, "radiated_momentum.2");
-    json_t *confirmed = summarise((Merger){2.1, 1, 1, true, -0.7 * flux});
+    json_t *confirmed = summarise((Merger){2.1, 1, 1, true, -0.7 * flux, 0});
     assert_relative(json_number_at(confirmed, "kick.2"), -flux / 2.1, 0.01);
     assert_that(!json_find(confirmed, "null_reasons.kick"));
     json_decref(confirmed);

@@ -47,6 +47,7 @@ void scri_sphere_destroy(ScriSphere *scri) {
     waveform_release(&scri->psi4);
     free(scri->coulomb_mass.at);
     free(scri->direct.at);
+    free(scri->bearings.at);
     generators_release(&scri->generators);
     bondi_frame_release(&scri->frame);
     readings_release(&scri->readings);
@@ -135,6 +136,7 @@ void scri_sphere_advance(ScriSphere *scri, const Probe *probe, double time) {
     scri->progress =
         (ScriProgress){scri->progress.initial, time, mean_radius(scri), cut.distortion, log_du_dt};
     add_complete_rows(scri);
+    LIST_PUSH(scri->bearings, bearing_of_cut(&scri->frame, &scri->generators, time));
 }
 
 void scri_sphere_check_size(ScriSphere *scri, double spacing) {
@@ -165,6 +167,8 @@ void scri_sphere_save(const ScriSphere *scri, Archive *archive, const char *pref
                 2 * rows * (size_t)mode_count(scri->psi4.l_max));
     archive_put(archive, entry(prefix, "direct").text, (const double *)scri->direct.at,
                 2 * rows * direct_columns(scri));
+    archive_put(archive, entry(prefix, "bearings").text, (const double *)scri->bearings.at,
+                (size_t)scri->bearings.count * BEARING_DOUBLES);
     adams_save(scri->generators.adams, archive, entry(prefix, "generators").text);
     readings_save(&scri->readings, archive, entry(prefix, "readings").text);
 }
@@ -176,6 +180,15 @@ static bool restore_array(const Archive *archive, EntryName name, void *array, s
         return false;
     memcpy(array, values, bytes);
     return true;
+}
+
+static bool restore_bearings(Bearings *bearings, const Archive *archive, EntryName name) {
+    size_t doubles;
+    const Bearing *stored = (const Bearing *)archive_get(archive, name.text, &doubles);
+    bearings->count = 0;
+    for (size_t i = 0; i < doubles / BEARING_DOUBLES; i++)
+        LIST_PUSH(*bearings, stored[i]);
+    return doubles % BEARING_DOUBLES == 0;
 }
 
 bool scri_sphere_restore(ScriSphere *scri, const Archive *archive, const char *prefix) {
@@ -200,5 +213,6 @@ bool scri_sphere_restore(ScriSphere *scri, const Archive *archive, const char *p
                          sizeof scri->progress) &&
            restore_array(archive, entry(prefix, "first_theta"), scri->frame.first_theta,
                          (size_t)scri->generators.count * sizeof(double)) &&
-           adams_restore(scri->generators.adams, archive, entry(prefix, "generators").text);
+           adams_restore(scri->generators.adams, archive, entry(prefix, "generators").text) &&
+           restore_bearings(&scri->bearings, archive, entry(prefix, "bearings"));
 }

@@ -1,8 +1,7 @@
 // One spherical piece of Scri through a run: from its generators to its waveform.
 #pragma once
 
-#include "analysis/scri/bondi_cut.h"
-#include "base/memory.h"
+#include "analysis/scri/bearings.h"
 #include "initial_data/initial_data.h"
 
 enum { MAX_WAVEFORM_ROWS = 200000 };
@@ -29,6 +28,7 @@ typedef struct {
     Waveform psi4;
     LIST(double) coulomb_mass;   // for each row: the Bondi mass without the shear's part
     LIST(double complex) direct; // [row][field][real harmonic up to l_max]; NaN if not recorded
+    Bearings bearings;           // of each slice that was read
 
     double first_radius;
     Generators generators;
@@ -48,7 +48,7 @@ void scri_sphere_advance(ScriSphere *scri, const Probe *probe, double time);
 // Not collective. Stops following a cut that has shrunk to a few cells of this size.
 void scri_sphere_check_size(ScriSphere *scri, double spacing);
 
-// Not collective. The direct fields are NaN after an archive that lacks them.
-// The entries' names start with `prefix`. False if one is missing or does not fit.
+// Not collective. After an archive that lacks them, the direct fields are NaN and the bearings
+// begin late. The entries' names start with `prefix`. False if one is missing or does not fit.
 void scri_sphere_save(const ScriSphere *scri, Archive *archive, const char *prefix);
 bool scri_sphere_restore(ScriSphere *scri, const Archive *archive, const char *prefix);
