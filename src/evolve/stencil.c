@@ -43,8 +43,13 @@ ALWAYS_INLINE int cube_number(int a, int i, int j, int k) {
     return i << a | j << (a + 1) % 3 | k << (a + 2) % 3;
 }
 
-// Slots that will be needed next. Fetching them is spread over the twelve rows of a tile.
-enum { PREFETCHED_PER_ROW = 3, PREFETCHED = 12 * PREFETCHED_PER_ROW };
+// Slots that will be needed next. Only so many fetches can be under way, so they are spread over
+// the twelve rows of a tile and the twelve outer sums of its mixed derivatives.
+enum {
+    PREFETCHED_PER_ROW = 2,
+    PREFETCHED_IN_ROWS = 12 * PREFETCHED_PER_ROW,
+    PREFETCHED = PREFETCHED_IN_ROWS + 12
+};
 
 typedef struct {
     const Tile *tile;
@@ -100,6 +105,10 @@ ALWAYS_INLINE void along_axis(const Job *job, int order, int a) {
 
 enum { ROWS_BESIDE = 2 * REACH };
 
+ALWAYS_INLINE bool is_within_tile(int place) {
+    return place == REACH || place == REACH + 1;
+}
+
 // The place in the span of the nth row beside the tile.
 ALWAYS_INLINE int place_beside(int n) {
     return n < REACH ? n : n + 2;
@@ -146,7 +155,8 @@ ALWAYS_INLINE void across_axes(const Job *job, int order, int plane, int k) {
         for (int s = 0; s < count; s++) {
             Cube cubes[TILE_SPAN];
             UNROLL for (int i = 0; i < TILE_SPAN; i++) {
-                __builtin_prefetch(&ahead.slots[i][begin + s], 0, 2);
+                if (!is_within_tile(i))
+                    __builtin_prefetch(&ahead.slots[i][begin + s], 0, 2);
                 cube_load(&cubes[i], &row.slots[i][begin + s]);
             }
             first_derivatives(cubes, a, order, inverse_spacing, slopes[n][s]);
@@ -154,7 +164,10 @@ ALWAYS_INLINE void across_axes(const Job *job, int order, int plane, int k) {
     }
     for (int i = 0; i < 2; i++) {
         Batch *const result = job->result + (i << a | k << (3 - a - b));
-        for (int s = 0; s < count; s++) {
+        const Cube *ahead = job->ahead[PREFETCHED_IN_ROWS + 4 * plane + 2 * k + i];
+        for (int s = 0, v = 0; s < count; s++) {
+            for (; v * count < (s + 1) * job->system->variables; v++)
+                __builtin_prefetch(&ahead[v], 0, 2);
             Cube cubes[TILE_SPAN], mixed[2];
             UNROLL for (int n = 0; n < ROWS_BESIDE; n++)
                 cube_load(&cubes[place_beside(n)], &slopes[n][s][i]);
@@ -168,11 +181,8 @@ ALWAYS_INLINE void across_axes(const Job *job, int order, int plane, int k) {
     }
 }
 
-ALWAYS_INLINE bool is_within_tile(int place) {
-    return place == REACH || place == REACH + 1;
-}
-
-// What a tile reads, but for that which the tile before it has just read.
+// What a tile reads, but for that which the tile before it has just read. The upper sides come
+// first: tiles are taken upwards, so what is cut off the list is the likeliest to be in cache.
 static void plan_prefetch(const Tile *tile, const Tile *before, const Cube **slots) {
     // A cube is on a row of the tile before if these add up to 1 or less over the axes.
     int beside[3][TILE_SPAN];
@@ -183,8 +193,8 @@ static void plan_prefetch(const Tile *tile, const Tile *before, const Cube **slo
         }
     }
     int count = 0;
-    UNROLL FOR_AXES (a) {
-        for (int i = 0; i < TILE_SPAN; i++) {
+    for (int i = TILE_SPAN - 1; i >= 0; i--) {
+        UNROLL FOR_AXES (a) {
             if (a > 0 && is_within_tile(i))
                 continue;
             UNROLL for (int jk = 0; jk < 4; jk++) {
