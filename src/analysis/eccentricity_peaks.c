@@ -2,6 +2,8 @@
 
 #include "base/numeric.h"
 
+#include <lapacke.h>
+
 // The first burst has passed by then.
 static const double SETTLING_TIME = 50;
 // An extremum must be one over this much orbital phase on either side, which no noise is.
@@ -47,21 +49,33 @@ static double carried_back(const FrequencySample extrema[3], double eccentricity
 }
 
 // The first cut's supertranslation adds a constant to the strain, which would swing its frequency
-// once in each wave. An orbit's own waves have no mean, here taken with Hann's window.
-static FrequencySamples frequency_about_mean(int count, const WavePoint *strain) {
-    double complex sum = 0;
-    double weights = 0;
-    for (const WavePoint *at = strain; at < strain + count; at++) {
+// once in each wave. A mean over a few waves would miss it, so the strain is fitted, with Hann's
+// window, as that constant and a slowly changing multiple of its own rate.
+static double complex offset_of(int count, const WavePoint *strain) {
+    enum { TERMS = 3 };
+    double complex products[TERMS][TERMS] = {0}, fit[TERMS] = {0};
+    for (const WavePoint *at = strain + 1; at + 1 < strain + count; at++) {
         if (at->time <= SETTLING_TIME)
             continue;
         const double share = (at->time - SETTLING_TIME) / (strain[count - 1].time - SETTLING_TIME);
         const double weight = square(sin(M_PI * share));
-        sum += weight * at->mode;
-        weights += weight;
+        const double complex change = at[1].mode - at[-1].mode;
+        const double complex terms[TERMS] = {1, change, change * share};
+        for (int i = 0; i < TERMS; i++) {
+            fit[i] += weight * conj(terms[i]) * at->mode;
+            for (int j = 0; j < TERMS; j++)
+                products[i][j] += weight * conj(terms[i]) * terms[j];
+        }
     }
+    const int fault = LAPACKE_zposv(LAPACK_ROW_MAJOR, 'U', TERMS, 1, products[0], TERMS, fit, 1);
+    return fault ? 0 : fit[0]; // too few points, or no waves
+}
+
+static FrequencySamples frequency_about_offset(int count, const WavePoint *strain) {
+    const double complex offset = offset_of(count, strain);
     WavePoint *centred = NEW(WavePoint, count);
     for (int i = 0; i < count; i++)
-        centred[i] = (WavePoint){strain[i].time, strain[i].mode - sum / weights};
+        centred[i] = (WavePoint){strain[i].time, strain[i].mode - offset};
     const FrequencySamples samples = orbital_frequency_of_waves(count, centred, SETTLING_TIME);
     free(centred);
     return samples;
@@ -69,7 +83,7 @@ static FrequencySamples frequency_about_mean(int count, const WavePoint *strain)
 
 EccentricityPeaks eccentricity_of_peaks(int count, const WavePoint *strain) {
     EccentricityPeaks result = {.first_eccentricity = NAN};
-    FrequencySamples samples = frequency_about_mean(count, strain);
+    FrequencySamples samples = frequency_about_offset(count, strain);
     FrequencySample last[3] = {0};
     for (int i = 1, found = 0, last_sign = 0; i + 1 < samples.count; i++) {
         const int sign = extremum_at(&samples, i);

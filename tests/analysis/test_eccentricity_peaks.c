@@ -43,13 +43,16 @@ Test(eccentricity_peaks, are_withheld_without_two_close_passes) {
     cr_assert(none.peaks == 0 && isnan(none.first_eccentricity));
 }
 
-Test(eccentricity_peaks, are_absent_from_a_circular_inspiral_with_an_offset) {
+Test(eccentricity_peaks, are_absent_from_a_circular_inspiral_with_an_offset_wherever_it_stops) {
     enum { COUNT = 660 };
     WavePoint strain[COUNT];
     for (int i = 0; i < COUNT; i++) {
         const double time = 0.5 * i, left = (400 - time) / 20; // Newtonian, for equal masses
         strain[i] = (WavePoint){time, pow(left, -0.25) * cexp(8 * I * pow(left, 0.625)) + 0.1};
     }
-    const EccentricityPeaks peaks = eccentricity_of_peaks(COUNT, strain);
-    cr_assert(peaks.peaks == 0 && peaks.samples.count == 0 && isnan(peaks.first_eccentricity));
+    for (int count = 0; count <= COUNT; count += 4) {
+        const EccentricityPeaks peaks = eccentricity_of_peaks(count, strain);
+        cr_assert(peaks.peaks == 0 && peaks.samples.count == 0 && isnan(peaks.first_eccentricity),
+                  "%d peaks in %d points", peaks.peaks, count);
+    }
 }
