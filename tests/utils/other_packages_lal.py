@@ -3,6 +3,7 @@
 import json
 import os
 import unittest
+from configparser import ConfigParser
 from pathlib import Path
 
 import h5py
@@ -22,6 +23,7 @@ from real_runs import BUILD, SOURCE, InScratch
 EXPORT = SOURCE / "utils" / "export"
 SUNS, MPC, RATE = 65, 410, 16384
 SECONDS = SUNS * lal.MTSUN_SI
+JUNK = 50  # the M that the export cuts off
 # About the cheapest binary that orbits after its junk has passed
 SHORT_INSPIRAL = ("binary.separation=6", "binary.solar_masses=65", "mesh.resolution=6")
 
@@ -136,10 +138,9 @@ class Merger(ReadByLal, InScratch):
                         seconds=7200)
         cls.export(directory)
 
-    def test_face_on_it_is_the_model_imrphenomthm(self):
-        """Face-on the model has only l = 2. It lacks (3, 2), which adds 4% to the peak."""
+    def aligned_model(self):
+        """Our face-on waveform, IMRPhenomTHM's as a curve in our seconds, and their mismatch."""
         time, ours = self.waveform("NR_hdf5", 0, 0)
-        quadrupole = self.waveform("NR_hdf5", 0, 0, degree=2)[1]
         model_time, model = self.waveform("IMRPhenomTHM", 0, 0, self.lowest / 2, self.lowest)
         time, ours = time[time < 60 * SECONDS], ours[time < 60 * SECONDS]
         curve = CubicSpline(model_time, model)
@@ -147,12 +148,33 @@ class Merger(ReadByLal, InScratch):
         def mismatch(shift):
             theirs = curve(time + shift * SECONDS)
             return 1 - abs(np.vdot(ours, theirs)) / np.linalg.norm(ours) / np.linalg.norm(theirs)
-        least = minimize_scalar(mismatch, bounds=(-10, 10), method="bounded").fun
-        peaks, whole = (np.abs(part).max() / np.abs(model).max() for part in (quadrupole, ours))
+        best = minimize_scalar(mismatch, bounds=(-10, 10), method="bounded")
+        return time, ours, CubicSpline(model_time - best.x * SECONDS, model), best.fun
+
+    def test_face_on_it_is_the_model_imrphenomthm(self):
+        """Face-on the model has only l = 2. It lacks (3, 2), which adds 4% to the peak."""
+        time, ours, model, least = self.aligned_model()
+        quadrupole = self.waveform("NR_hdf5", 0, 0, degree=2)[1]
+        peaks, whole = (np.abs(part).max() / np.abs(model(time)).max()
+                        for part in (quadrupole, ours))
         print(f"The mismatch with IMRPhenomTHM is {least:.1e}; the peaks' ratio is {peaks:.4f} for "
               f"l = 2, and {whole:.4f} for all modes")
         self.assertLess(least, 2e-3)
         self.assertAlmostEqual(peaks, 1, delta=0.02)
+
+    def test_the_run_starts_at_the_frequency_that_it_was_given(self):
+        """The junk hides the first waves, so the aligned model's stand in for them."""
+        given = ConfigParser(inline_comment_prefixes=";")
+        given.read(self.directory / "parameters-used.par")
+        if "start_frequency_hz" not in given["binary"]:
+            self.skipTest("this run does not start from a frequency in hertz")
+        time, _, model, _ = self.aligned_model()
+        first = time[0] - JUNK * SECONDS
+        hertz = -(model(first, 1) / model(first)).imag / (2 * np.pi)
+        hertz *= SUNS / given["binary"].getfloat("solar_masses")
+        asked = given["binary"].getfloat("start_frequency_hz")
+        print(f"The run was to start at {asked:g} Hz, and starts at {hertz:.2f} Hz")
+        self.assertAlmostEqual(hertz / asked, 1, delta=0.02)
 
     def test_sxs_finds_the_horizons_and_the_metadata_to_suit_the_waves(self):
         strain = sxs.load(str(self.directory / "rhOverM_remnant_frame.h5"), extrapolation_order=2)
