@@ -6,6 +6,7 @@
 #include "evolve/beyond_scri.h"
 #include "evolve/step_plan.h"
 #include "mesh/lattice.h"
+#include "physics/tensor.h"
 
 enum { SIDE = 5, MOST_BLOCKS = 200 };
 
@@ -52,40 +53,52 @@ static const double RISE_BY_SHIFT = 0.13, RISE_BY_SPIN = 0.22;
 
 // On the static hyperboloid, with chi = psi^-4 and the lapse psi^-2 about each hole. The lapse's
 // waves are the fastest, or else the shift's, which have unit speed.
-static double modelled_frequency(const Problem *problem, const Holes *holes, double spacing,
-                                 const double point[3]) {
-    const double L = problem->data->scris[0].radius, Omega = 1 - dot(point, point) / square(L);
-    double psi = 1, rise = 0;
+static Real modelled_frequency(const Problem *problem, const Holes *holes, double spacing,
+                               const Real x[3]) {
+    const double L = problem->data->scris[0].radius;
+    Real Omega = real_of(1), psi = real_of(1), rise = {0}, shift[3];
+    FOR_AXES (d) {
+        Omega -= real_square(x[d] / L);
+        shift[d] = -2 * x[d] / L;
+    }
     for (const Hole *hole = holes->at; hole < holes->at + holes->count; hole++) {
-        const double depth = hole->mass / (2 * distance(point, hole->centre) + spacing);
+        Real squared = {0};
+        FOR_AXES (d)
+            squared += real_square(x[d] - hole->centre[d]);
+        const Real depth = hole->mass / (2 * real_sqrt(squared) + spacing);
         psi += depth;
         rise += depth * (RISE_BY_SHIFT + RISE_BY_SPIN * square(hole->dimensionless_spin));
     }
-    const double chi = pow(psi, -4), lapse = (2 - Omega) / square(psi);
-    const Real speed = real_of(sqrt(fmax(chi * lapse * fmax(lapse, 2), 1)));
-    const Speeds speeds = {
-        .wave = speed, .mean_wave = speed, .near_hole = system_near_hole(real_of(chi))};
-    Real x[3], shift[3];
-    FOR_AXES (d) {
-        x[d] = real_of(point[d]);
-        shift[d] = -2 * x[d] / L;
-    }
+    const Real chi = 1 / real_square(psi * psi), lapse = (2 - Omega) / (psi * psi);
+    const Real speed = real_sqrt(real_at_least(chi * lapse * real_at_least(lapse, 2), 1));
+    const Speeds speeds = {.wave = speed, .mean_wave = speed, .near_hole = system_near_hole(chi)};
     return (1 + rise / psi) *
-           step_plan_frequency(&problem->options, spacing, x, real_of(Omega), shift, speeds)[0];
+           step_plan_frequency(&problem->options, spacing, x, Omega, shift, speeds);
 }
 
 static double modelled_level_frequency(const Problem *problem, const Phase *phase, int level) {
     const LayoutLevel *blocks = &phase->layout->levels[level];
     const double spacing = domain_spacing(&problem->domain, level);
     double highest = 0;
-    for (int b = 0; b < blocks->count; b++) {
-        const Box box = block_box(&problem->domain, blocks->blocks[b]);
+    // Each lane takes a block, and those left over repeat the last.
+    for (int first = 0; first < blocks->count; first += SIMD_WIDTH) {
+        Real lower[3], width[3];
+        for (int lane = 0; lane < SIMD_WIDTH; lane++) {
+            const int b = (int)fmin(first + lane, blocks->count - 1);
+            const Box box = block_box(&problem->domain, blocks->blocks[b]);
+            FOR_AXES (d) {
+                lower[d][lane] = box.lower[d];
+                width[d][lane] = box.upper[d] - box.lower[d];
+            }
+        }
         FOR_BOX (at, ((const int[]){SIDE, SIDE, SIDE})) {
-            double x[3] = {0};
+            Real x[3] = {{0}, {0}, {0}};
             FOR_AXES (d)
                 if (problem->domain.axis[d] != AXIS_KILLING)
-                    x[d] = box.lower[d] + (box.upper[d] - box.lower[d]) * at[d] / (SIDE - 1);
-            highest = larger(highest, modelled_frequency(problem, &phase->holes, spacing, x));
+                    x[d] = lower[d] + width[d] * (double)at[d] / (SIDE - 1);
+            const Real frequency = modelled_frequency(problem, &phase->holes, spacing, x);
+            for (int lane = 0; lane < SIMD_WIDTH; lane++)
+                highest = larger(highest, frequency[lane]);
         }
     }
     return highest;
