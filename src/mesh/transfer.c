@@ -48,16 +48,21 @@ static bool is_killing(const Planner *planner, int axis) {
     return planner->source->layout->domain.axis[axis] == AXIS_KILLING;
 }
 
-static int slot_in(Planner *planner, const TransferPatch *stage, const int within[3], bool source,
-                   bool target) {
-    int at[3];
-    FOR_AXES (d)
-        at[d] = stage->lower[d] + within[d];
-    if (source)
-        return slots_need(planner->source, at);
-    if (target)
-        return key_map_get(&planner->targets, at);
-    return stage->workspace + lattice_index(within, stage->size);
+typedef enum { IN_SOURCE, IN_WORKSPACE, IN_TARGET } Store;
+
+// The slots of all of a stage's cubes, x fastest.
+static int *stage_slots(Planner *planner, const TransferPatch *stage, Store store) {
+    int *slots = NEW(int, lattice_volume(stage->size)), count = 0;
+    FOR_BOX (within, stage->size) {
+        int at[3];
+        FOR_AXES (d)
+            at[d] = stage->lower[d] + within[d];
+        slots[count] = store == IN_SOURCE   ? slots_need(planner->source, at)
+                       : store == IN_TARGET ? key_map_get(&planner->targets, at)
+                                            : stage->workspace + count;
+        count++;
+    }
+    return slots;
 }
 
 static TransferPatch plan_pass(Planner *planner, const TransferPatch *patch,
@@ -71,6 +76,8 @@ static TransferPatch plan_pass(Planner *planner, const TransferPatch *patch,
     after.workspace = pass.first ? 0 : HALF_WORKSPACE;
     if (!pass.last && lattice_volume(after.size) > HALF_WORKSPACE)
         error_abort("a transfer's patch overruns its workspace; this is a bug");
+    int *from = stage_slots(planner, before, pass.first ? IN_SOURCE : IN_WORKSPACE);
+    int *to = stage_slots(planner, &after, pass.last ? IN_TARGET : IN_WORKSPACE);
     int size[3] = {before->size[0], before->size[1], before->size[2]};
     size[d] = patch->size[d];
     FOR_BOX (at, size) {
@@ -78,14 +85,16 @@ static TransferPatch plan_pass(Planner *planner, const TransferPatch *patch,
         int cube[3] = {at[0], at[1], at[2]};
         for (int i = 0; i < reads; i++) {
             cube[d] = at[d] * (prolong ? 1 : 2) + i;
-            operation.from[i] = slot_in(planner, before, cube, pass.first, false);
+            operation.from[i] = from[lattice_index(cube, before->size)];
         }
         for (int i = 0; i < writes; i++) {
             cube[d] = at[d] * writes + i;
-            operation.to[i] = slot_in(planner, &after, cube, false, pass.last);
+            operation.to[i] = to[lattice_index(cube, after.size)];
         }
         LIST_PUSH(planner->transfer->operations, operation);
     }
+    free(from);
+    free(to);
     pass.operations = lattice_volume(size);
     LIST_PUSH(planner->transfer->passes, pass);
     return after;
@@ -148,16 +157,19 @@ Transfer *transfer_create(TransferKind kind, Slots *source, const Site *targets,
     Planner planner = {.transfer = NEW(Transfer, 1), .source = source};
     planner.transfer->kind = kind;
     TransferPatch *seeds = NEW(TransferPatch, count);
+    int seed_count = 0;
     for (int i = 0; i < count; i++) {
-        FOR_AXES (d) {
-            seeds[i].lower[d] = targets[i].at[d] / (kind == PROLONGATION ? 2 : 1);
-            seeds[i].size[d] = 1;
-        }
         key_map_set(&planner.targets, targets[i].at, targets[i].slot);
-        key_map_set(&planner.waiting, seeds[i].lower, 1);
+        TransferPatch seed = {.size = {1, 1, 1}};
+        FOR_AXES (d)
+            seed.lower[d] = targets[i].at[d] / (kind == PROLONGATION ? 2 : 1);
+        if (key_map_get(&planner.waiting, seed.lower) == 1)
+            continue;
+        key_map_set(&planner.waiting, seed.lower, 1);
+        seeds[seed_count++] = seed;
     }
-    qsort(seeds, (size_t)count, sizeof *seeds, compare_corners);
-    for (TransferPatch *patch = seeds; patch < seeds + count; patch++) {
+    qsort(seeds, (size_t)seed_count, sizeof *seeds, compare_corners);
+    for (TransferPatch *patch = seeds; patch < seeds + seed_count; patch++) {
         if (key_map_get(&planner.waiting, patch->lower) != 1)
             continue;
         key_map_set(&planner.waiting, patch->lower, 0);
