@@ -90,12 +90,14 @@ class ReadByLal:
         self.assert_same("PyCBC", (plus.sample_times.numpy(), plus.numpy() - 1j * cross.numpy()),
                          self.table(0.5, 1.2))
 
+    def first_hertz(self, seconds, strain):
+        turned = np.unwrap(np.angle(strain[:round(20 * SECONDS * RATE)]))
+        return -np.polyfit(seconds[:len(turned)] - seconds[0], turned, 2)[1] / (2 * np.pi)
+
     def test_lal_starts_at_a_later_frequency_where_the_waves_have_it(self):
-        for later in (1, 1.2):
+        for later in (1, 1.2, 1.5):
             hertz = later * self.lowest
-            strain = self.waveform("NR_hdf5", 0, 0, hertz, hertz, degree=2)[1]
-            turned = np.unwrap(np.angle(strain[:round(20 * SECONDS * RATE)]))
-            found = -np.polyfit(np.arange(len(turned)) / RATE, turned, 2)[1] / (2 * np.pi)
+            found = self.first_hertz(*self.waveform("NR_hdf5", 0, 0, hertz, hertz, degree=2))
             print(f"Asked to start at {hertz:.2f} Hz, the waves have {found:.2f} Hz")
             self.assertAlmostEqual(found / hertz, 1, delta=self.frequency_error)
 
@@ -123,10 +125,15 @@ class Eccentric(ReadByLal, InScratch):
                 file[f"Extrapolated_N2.dir/Y_l9_m{order}.dat"][:, 1:] = 0
         cls.export(directory)
 
+    def first_hertz(self, seconds, strain):
+        """The mean frequency, about which that of the waves swings by 14%."""
+        time = made_up_merger.PEAK + seconds[0] / SECONDS
+        return made_up_merger.frequency(time) / (np.pi * SECONDS)
+
 
 class Merger(ReadByLal, InScratch):
     """NULLFOREST_MERGER may name a finished run with aligned spins, such as that of event.par."""
-    frequency_error = 0.1
+    frequency_error = 0.02
 
     @classmethod
     def setUpClass(cls):
@@ -160,6 +167,14 @@ class Merger(ReadByLal, InScratch):
         print(f"The mismatch with IMRPhenomTHM is {least:.1e}; the peaks' ratio is {peaks:.4f} for "
               f"l = 2, and {whole:.4f} for all modes")
         self.assertLess(least, 2e-3)
+        self.assertAlmostEqual(peaks, 1, delta=0.02)
+
+    def test_face_on_all_modes_peak_as_in_the_model_imrphenomxhm(self):
+        """This model has (3, 2)."""
+        ours = self.waveform("NR_hdf5", 0, 0)[1]
+        model = self.waveform("IMRPhenomXHM", 0, 0, self.lowest / 3, self.lowest)[1]
+        peaks = np.abs(ours).max() / np.abs(model).max()
+        print(f"The peaks' ratio with IMRPhenomXHM is {peaks:.4f}")
         self.assertAlmostEqual(peaks, 1, delta=0.02)
 
     def test_the_run_starts_at_the_frequency_that_it_was_given(self):
