@@ -92,7 +92,7 @@ class ReadByLal:
 
     def first_hertz(self, seconds, strain):
         turned = np.unwrap(np.angle(strain[:round(20 * SECONDS * RATE)]))
-        return -np.polyfit(seconds[:len(turned)] - seconds[0], turned, 2)[1] / (2 * np.pi)
+        return -np.polyfit(seconds[:len(turned)] - seconds[0], turned, 3)[-2] / (2 * np.pi)
 
     def test_lal_starts_at_a_later_frequency_where_the_waves_have_it(self):
         for later in (1, 1.2, 1.5):
