@@ -4,9 +4,9 @@
 #include "initial_data/binary/binary.h"
 #include "refinement/expected_waves.h"
 
-const ValidatedInspiral validated_inspirals[] = {{1, 0, 12.3, false}, {1.24, 0.46, 10, false},
-                                                 {1, 0.8, 7, false},  {4, 0, 7.2, false},
-                                                 {8, 0, 5.8, false},  {1.2, 0.6, 7.4, true}};
+const ValidatedInspiral validated_inspirals[] = {
+    {1, 0, 12.3, false}, {1.24, 0.46, 10, false}, {1, 0.8, 7, false},   {1, 0.9, 4.9, false},
+    {4, 0, 7.2, false},  {8, 0, 5.8, false},      {1.2, 0.6, 7.4, true}};
 const int validated_inspiral_count = COUNT_OF(validated_inspirals);
 enum { MOST_HOLES = 3 };
 
