@@ -85,5 +85,5 @@ def quadrupole(run: Run) -> Optional[Chart]:
         axes.set(ylabel=f"r h, (2, {order})".replace("-", "−"))
     all_axes[-1].set(xlabel=BONDI_TIME)
     legend(all_axes[0], loc="upper left", ncol=2)
-    return Chart(figure, "All modes of the strain with l = 2, on the first slice's axes, each on its own "
-                 "scale. As the orbital plane turns, m = ±2 feeds the others.")
+    return Chart(figure, "All modes of the strain with l = 2, on the first slice's axes, each on "
+                 "its own scale. As the orbital plane turns, m = ±2 feeds the others.")
