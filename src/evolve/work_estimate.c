@@ -3,13 +3,14 @@
 #include "evolve/beyond_scri.h"
 #include "evolve/state.h"
 #include "mesh/tile.h"
+#include "physics/tensor.h"
 
 // Omega of the static hyperboloid, which puncture and wave data share. For the other system's data
 // nothing is known before they are solved, and all cells count as physical.
 static Real expected_Omega(const EvolutionOptions *options, const Real x[3]) {
     if (!options->system->holds_hyperboloid)
         return real_of(1);
-    return 1 - (x[0] * x[0] + x[1] * x[1] + x[2] * x[2]) / square(options->scris[0].radius);
+    return 1 - inner(x, x) / square(options->scris[0].radius);
 }
 
 static void count_zones(const EvolutionOptions *options, const Slots *slots, double cubes[3]) {

@@ -56,16 +56,15 @@ static const double RISE_BY_SHIFT = 0.13, RISE_BY_SPIN = 0.22;
 static Real modelled_frequency(const Problem *problem, const Holes *holes, double spacing,
                                const Real x[3]) {
     const double L = problem->data->scris[0].radius;
-    Real Omega = real_of(1), psi = real_of(1), rise = {0}, shift[3];
-    FOR_AXES (d) {
-        Omega -= real_square(x[d] / L);
+    const Real Omega = 1 - inner(x, x) / square(L);
+    Real psi = real_of(1), rise = {0}, shift[3];
+    FOR_AXES (d)
         shift[d] = -2 * x[d] / L;
-    }
     for (const Hole *hole = holes->at; hole < holes->at + holes->count; hole++) {
-        Real squared = {0};
+        Real arm[3];
         FOR_AXES (d)
-            squared += real_square(x[d] - hole->centre[d]);
-        const Real depth = hole->mass / (2 * real_sqrt(squared) + spacing);
+            arm[d] = x[d] - hole->centre[d];
+        const Real depth = hole->mass / (2 * real_sqrt(inner(arm, arm)) + spacing);
         psi += depth;
         rise += depth * (RISE_BY_SHIFT + RISE_BY_SPIN * square(hole->dimensionless_spin));
     }
