@@ -35,7 +35,7 @@ static double burst_has_left(const InitialData *data, double closest_at) {
 }
 
 double ending_expected_parting(const InitialData *data) {
-    return fmax(data->course.time, burst_has_left(data, data->course.time / 2));
+    return fmax(data->course.time, burst_has_left(data, data->course.meeting));
 }
 
 static double separation(const InitialData *data, const double a[3], const double b[3]) {

@@ -90,8 +90,7 @@ static void print_resolution(const Outlook *outlook) {
     }
     if (data->puncture_count > 0) {
         const WaveCells cells = resolution_of_waves(layout, data);
-        log_info("  waves: %.1f cells per wavelength of the ringdown at Scri, and at least %.1f on "
-                 "the way",
+        log_info("  waves: %.1f cells per wavelength at Scri, and at least %.1f on the way",
                  cells.at_scri, cells.fewest);
     }
     for (int i = 0; i < data->scri_count; i++)

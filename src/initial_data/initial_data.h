@@ -37,6 +37,7 @@ struct InitialData {
     bool is_binary;     // a pair on a flat slice whose fate is to merge
     double merger_time; // of such a pair; otherwise 0
     Course course;      // of any pair on a flat slice, in the run's units
+    Lull lull;          // of such a pair
     Binary binary;      // of the section [binary], if that is where the holes are from
     double origin[3];   // of the grid, in the coordinates in which the user gave the holes
     double half_width;  // of the grid along open axes, unless the user gives one

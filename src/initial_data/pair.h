@@ -26,8 +26,15 @@ typedef struct {
     // at least to least_parting_separation.
     double time, orbits;
     double closest, widest;
+    double meeting;      // the time of the closest pass of holes that scatter, and else `time`
     double eccentricity; // Kepler's, from how far the first momenta are from a circular inspiral's
 } Course;
 
+// The span of Bondi time after the first slice's burst has left through Scri, and before the holes'
+// own strong waves arrive. Only a pair that starts far apart has one; else both ends are 0.
+typedef struct {
+    double begin, end;
+} Lull;
+
 // In total masses.
-static const double least_parting_separation = 60;
+static const double least_parting_separation = 60, distant_separation = 30;

@@ -99,6 +99,7 @@ static Course course_of(const GivenHoles *given, const Puncture *flat) {
     const Binary pair = binary_of_punctures(&flat[0], &flat[1]);
     Course course = binary_course(&pair);
     course.time *= pair.total_mass;
+    course.meeting *= pair.total_mass;
     course.closest *= pair.total_mass;
     course.widest *= pair.total_mass;
     return course;
@@ -146,6 +147,19 @@ static bool scri_has_room(Parameters *parameters, const GivenHoles *given, const
     return false;
 }
 
+// The last of the burst has crossed to the other hole, and from there to the far side of Scri.
+static Lull lull_of(const Course *course, const Puncture *flat, double L) {
+    // In total masses.
+    static const double shortest = 20, longest = 50, rise_of_waves = 30;
+    const double mass = horizon_mass_sum(flat, 2), r = farthest_radius(flat, 2, 0);
+    if (course->fate == FATE_NONE ||
+        distance(flat[0].position, flat[1].position) < distant_separation * mass)
+        return (Lull){0};
+    const double start = hypot(L / 2, r), begin = start + 3 * r,
+                 end = fmin(start + course->meeting - rise_of_waves * mass, begin + longest * mass);
+    return end - begin >= shortest * mass ? (Lull){begin, end} : (Lull){0};
+}
+
 // The slices bend upwards away from the centre, so holes that start far out start late.
 static void plan_course(InitialData *data, Course course, const Puncture *flat) {
     const double L = data->scris[0].radius;
@@ -153,6 +167,7 @@ static void plan_course(InitialData *data, Course course, const Puncture *flat) 
     if (data->is_binary)
         data->merger_time = course.time += hypot(L / 2, farthest_radius(flat, 2, 0)) - L / 2;
     data->course = course;
+    data->lull = lull_of(&course, flat, L);
 }
 
 // A run that has begun goes on in its frame, whatever that is.

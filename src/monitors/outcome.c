@@ -87,9 +87,10 @@ static void describe_scattering(const Scattering *scattering, json_t *summary) {
     json_t *entry = json_object();
     summary_set(entry, "angle_degrees", scattering->angle * 180 / M_PI);
     summary_set(entry, "uncertainty_degrees", scattering->uncertainty * 180 / M_PI);
-    json_object_set(entry, "radiated_energy", json_object_get(summary, "radiated_energy"));
+    const json_t *waves = scri_own_waves(summary);
+    json_object_set(entry, "radiated_energy", json_object_get(waves, "radiated_energy"));
     json_object_set(entry, "radiated_angular_momentum",
-                    json_object_get(summary, "radiated_angular_momentum"));
+                    json_object_get(waves, "radiated_angular_momentum"));
     json_object_set_new(summary, "scattering", entry);
     json_object_set_new(summary, "outcome", json_string("scattered"));
     if (scattering->why_not)

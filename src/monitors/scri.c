@@ -44,12 +44,20 @@ static void name_late_results(const Output *output) {
         free(output_path(output, names[i]));
 }
 
+// With no rings given, it has those that the data need.
+static ScriSphere *create_sphere(const Scene *scene, int index, int rings) {
+    const InitialData *data = scene->problem->data;
+    const int l_max = parameter_integer(scene->parameters, "scri.l_max");
+    if (rings < scri_sphere_rings(l_max, 0))
+        rings = scri_sphere_rings(l_max, expected_degree_of_first_burst(data));
+    return scri_sphere_create(&data->scris[index], &scene->problem->domain, l_max, rings,
+                              parameter_real(scene->parameters, "scri.spacing"));
+}
+
 static void *create(const Scene *scene) {
     const InitialData *data = scene->problem->data;
     if (data->scri_count == 0)
         return NULL;
-    const int l_max = parameter_integer(scene->parameters, "scri.l_max");
-    const double spacing = parameter_real(scene->parameters, "scri.spacing");
     name_late_results(scene->output);
     Pieces *pieces = NEW(Pieces, 1);
     pieces->count = data->scri_count;
@@ -60,7 +68,7 @@ static void *create(const Scene *scene) {
         if (cut->shape == SCRI_PLANE)
             piece->plane = generators_create(&scene->problem->domain, 1, &cut->centre);
         else
-            piece->sphere = scri_sphere_create(cut, &scene->problem->domain, l_max, spacing);
+            piece->sphere = create_sphere(scene, i, 0);
     }
     return pieces;
 }
@@ -149,11 +157,17 @@ static void save(const void *state, Archive *archive) {
             adams_save(piece->plane.adams, archive, piece->name);
 }
 
+// A run keeps the generators with which it began.
+static bool restore_sphere(Piece *piece, int index, const Scene *scene, const Archive *archive) {
+    scri_sphere_destroy(piece->sphere);
+    piece->sphere = create_sphere(scene, index, scri_sphere_stored_rings(archive, piece->name));
+    return scri_sphere_restore(piece->sphere, archive, piece->name);
+}
+
 static void restore(void *state, const Scene *scene, const Archive *archive) {
-    (void)scene;
     Pieces *pieces = state;
     for (Piece *piece = pieces->at; piece < pieces->at + pieces->count; piece++)
-        if (piece->sphere ? !scri_sphere_restore(piece->sphere, archive, piece->name)
+        if (piece->sphere ? !restore_sphere(piece, (int)(piece - pieces->at), scene, archive)
                           : !adams_restore(piece->plane.adams, archive, piece->name))
             error_raise(EXIT_FILE_ERROR, "the checkpoint's record of %s does not fit this run",
                         piece->name);

@@ -120,6 +120,7 @@ static void conclude_physical_units(const json_t *units) {
 
 void scri_conclude(const json_t *summary) {
     conclude_masses(json_object_get(summary, "scris"));
+    scri_conclude_encounter(summary);
     conclude_remnant(json_object_get(summary, "remnant"));
     conclude_balance(summary);
     if (summary_number_at(summary, "bondi_time") > 0)

@@ -14,6 +14,8 @@
 static const double light_km_per_s = 299792.458;
 // A smaller kick counts as none.
 static const double least_kick_km_per_s = 0.005;
+// The mass that is left and the fluxes must agree to this share of the radiated energy.
+static const double energy_tolerance = 0.05;
 
 typedef struct {
     double mass, spin[3];
@@ -60,8 +62,18 @@ json_t *scri_describe_remnant(Remnant remnant, double total_mass, const json_t *
 json_t *scri_describe_in_physical_units(const Radiation *radiation, double total_mass,
                                         double solar_masses, const json_t *summary);
 
+// The Bondi mass plus the radiated energy, and the summary's "encounter". They are NaN and null
+// until the lull has passed, or if there is none.
+double scri_energy_in_lull(const Radiation *radiation, Lull lull);
+json_t *scri_describe_encounter(const Radiation *radiation, Lull lull);
+// The part of the summary whose radiated energy and angular momentum leave out such a first burst.
+const json_t *scri_own_waves(const json_t *summary);
+// Warns if an encounter's energy does not balance.
+void scri_judge_encounter(const json_t *encounter);
+
 // NaN for what is missing or null.
 double summary_number_at(const json_t *object, const char *key);
 
+void scri_conclude_encounter(const json_t *summary);
 void scri_conclude_strain(const json_t *summary);
 void scri_conclude(const json_t *summary);

@@ -101,9 +101,12 @@ json_t *scri_describe(const Radiation *radiation, const Scene *scene, const json
     return entry;
 }
 
-// For punctures the angular momentum is known exactly.
+// For punctures the angular momentum is known exactly. The energy is without what a first burst
+// took past the fluxes.
 static Charges initial_charges(const Radiation *radiation, const InitialData *data) {
     Charges charges = radiation->scri->progress.initial;
+    const double in_lull = scri_energy_in_lull(radiation, data->lull);
+    charges.energy = isnan(in_lull) ? charges.energy : in_lull;
     for (int d = 0; d < 3 && data->puncture_count > 0; d++) {
         int a = (d + 1) % 3, b = (d + 2) % 3;
         charges.angular_momentum[d] = 0;
@@ -160,8 +163,6 @@ static double momentum_error(const Radiation *radiation, const Charges *initial)
                : NAN;
 }
 
-// The horizon's mass and the fluxes must agree to this share of the radiated energy.
-static const double energy_tolerance = 0.05;
 // Over the mass: an ordinary mesh holds a horizon's mass no better.
 static const double horizon_accuracy = 1e-4;
 // Over the radiated momentum. Psi2 gives a kick of a few km/s to about a third.
@@ -169,8 +170,7 @@ static const double momentum_tolerance = 0.5;
 
 // A quiet hole radiates next to nothing, so its balance fails only beyond the horizon's accuracy.
 static void judge_energy(const Radiation *radiation, const Scene *scene, double error,
-                         json_t *summary) {
-    const double radiated = radiation->radiated[radiation->news.rows - 1].energy;
+                         double radiated, json_t *summary) {
     const double mass = radiation->scri->progress.initial.energy;
     const bool is_small = fabs(error) <= horizon_accuracy * mass;
     if (fabs(error) <= energy_tolerance * radiated && has_radiated(radiated, mass))
@@ -226,15 +226,20 @@ void scri_summarise(const Radiation *radiation, const BmsFrame *frame, const Sce
                            summary_vector(initial.angular_momentum), "radiated_angular_momentum",
                            summary_vector(radiated->angular_momentum), "radiated_momentum",
                            summary_vector(radiated->momentum)));
+    json_t *encounter = scri_describe_encounter(radiation, scene->problem->data->lull);
+    json_object_set_new(summary, "encounter", encounter);
+    if (is_finished(summary) && scene->holes.count > 1)
+        scri_judge_encounter(encounter);
+    const double own_energy = summary_number_at(scri_own_waves(summary), "radiated_energy");
     Remnant expected = left_by_fluxes(&initial, radiated);
     Remnant horizon = outermost_horizon(radiation, scene);
     if (scene->holes.count == 0 && horizon.mass == 0)
         return;
     json_object_set_new(summary, "balance",
-                        describe_balance(&initial, radiated->energy, expected, horizon));
+                        describe_balance(&initial, own_energy, expected, horizon));
     summarise_kick(radiation, &initial, summary);
     if (horizon.mass > 0)
-        judge_energy(radiation, scene, horizon.mass - expected.mass, summary);
+        judge_energy(radiation, scene, horizon.mass - expected.mass, own_energy, summary);
     json_object_set_new(summary, "ringdown",
                         horizon.mass > 0
                             ? scri_describe_ringdown(radiation, frame, horizon, "horizon")

@@ -19,7 +19,8 @@ static double suited_reach(const InitialData *data) {
 CriteriaOptions criteria_options_read(Parameters *parameters, const Problem *problem) {
     double refine = parameter_real(parameters, "refinement.gradient_refine");
     const double faint = refinement_for_faint_waves(problem->data);
-    const double waves = fmax(faint, refinement_for_short_waves(problem->data));
+    const double waves = fmax(faint, refinement_for_short_waves(problem->data)) /
+                         lengthening_of_waves(problem->data);
     CriteriaOptions options = {
         .hole_margin = parameters_settle(parameters, "refinement.hole_margin", 0.15),
         .reach = parameters_settle(parameters, "refinement.reach", suited_reach(problem->data)),

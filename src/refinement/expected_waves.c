@@ -42,6 +42,19 @@ int expected_l_max(const InitialData *data) {
     return (int)fmin(fmax(is_lopsided ? 8 : 4, for_speed), HIGHEST_L_MAX);
 }
 
+// A wave of frequency w from the distance r has degrees up to w r. The usual mesh carries none
+// above w = 2 / M.
+double expected_degree_of_first_burst(const InitialData *data) {
+    double farthest = 0;
+    for (const Puncture *hole = data->punctures; hole < data->punctures + data->puncture_count;
+         hole++) {
+        const double r = sqrt(dot(hole->position, hole->position));
+        farthest = fmax(farthest, r / (1 - square(r / data->scris[0].radius)));
+    }
+    return 2 * farthest / data->mass_scale *
+           fmax(refinement_for_faint_waves(data), refinement_for_short_waves(data));
+}
+
 // A pair's separation in total masses, and the parts of its relative proper velocity.
 typedef struct {
     double separation, radial, tangential;
@@ -95,4 +108,12 @@ double refinement_for_faint_waves(const InitialData *data) {
 double refinement_for_short_waves(const InitialData *data) {
     static const double MOST = 2;
     return fmin(fmax(1, fastest_proper_speed(data) / 1.1), MOST);
+}
+
+// Holes that pass each other stay outside the light ring, and nothing rings down. Closer ones that
+// only recede send little but their first burst.
+double lengthening_of_waves(const InitialData *data) {
+    const bool flies_by =
+        data->course.fate == FATE_SCATTERS && pair_motion(data).separation > distant_separation;
+    return flies_by ? 2 : 1;
 }

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/numeric.h"
 #include "base/warnings.h"
+#include "refinement/expected_waves.h"
 
 // Schwarzschild's slowest ringdown, l = 2, in units of its mass.
 static const double RINGDOWN_PERIOD = 16.81;
@@ -31,7 +32,7 @@ HoleCells resolution_of_puncture(const Layout *layout, const Puncture *puncture)
 // Outgoing light moves at (1 + r/L)^2, which stretches the waves.
 static double cells_per_wavelength(const Layout *layout, const InitialData *data, double fraction) {
     const ScriCut *scri = &data->scris[0];
-    return RINGDOWN_PERIOD * data->mass_scale * square(1 + fraction) /
+    return RINGDOWN_PERIOD * lengthening_of_waves(data) * data->mass_scale * square(1 + fraction) /
            widest_spacing(layout, scri->centre, fraction * scri->radius);
 }
 

@@ -24,7 +24,8 @@ static Case case_create(const char *text) {
     made.system = system_create(made.parameters, made.data);
     assert_that(parameters_accepted(made.parameters));
     assert_that(!made.data->solve || made.data->solve(made.data, MPI_COMM_WORLD));
-    made.scri = scri_sphere_create(made.data->scris, &whole_space, 4, 0.125);
+    made.scri =
+        scri_sphere_create(made.data->scris, &whole_space, 4, scri_sphere_rings(4, 0), 0.125);
     return made;
 }
 

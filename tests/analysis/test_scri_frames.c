@@ -101,7 +101,8 @@ static double step(double u) {
 // Psi4 is read with a bias, and Psi2 with a ripple. The hole sits at z = 0.01.
 static ScriSphere *read_step(int rows, double ripple) {
     static const Domain domain = {.axis = {AXIS_OPEN, AXIS_OPEN, AXIS_OPEN}};
-    ScriSphere *scri = scri_sphere_create(&(ScriCut){.radius = 40}, &domain, 2, 0.5);
+    ScriSphere *scri =
+        scri_sphere_create(&(ScriCut){.radius = 40}, &domain, 2, scri_sphere_rings(2, 0), 0.5);
     scri->progress.initial.energy = 1;
     for (int row = 0; row < rows; row++) {
         double u = 0.5 * row;

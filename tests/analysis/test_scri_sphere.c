@@ -15,6 +15,7 @@ typedef struct {
     int axis;
     const Geometry *curvature; // if given, its k, E and B are used
     int *samples;
+    int ripple; // the degree of a harmonic with m = l that is added to the radiation; 0 for none
 } Mock;
 
 // It has the symmetry of a binary in the x-y plane.
@@ -49,6 +50,8 @@ static void add_radiation(const Mock *mock, const double label[3], Geometry *geo
     spin_harmonics(L_MAX, acos(label[2]), atan2(label[1], label[0]), Y);
     for (int mode = 0; mode < MODES; mode++)
         field += modes[mode] * Y[mode] / (-16 * L);
+    if (mock->ripple)
+        field += (1 + label[2]) / (1 - label[2]) * cpow(label[0] + I * label[1], mock->ripple);
     double e[2][3];
     find_dyad(label, e);
     turn(mock->axis, turning_rate * mock->time, e[0]);
@@ -91,7 +94,7 @@ static const Domain whole_space = {.axis = {AXIS_OPEN, AXIS_OPEN, AXIS_OPEN}};
 
 static ScriSphere *create(Mock mock, const Domain *domain) {
     ScriCut cut = {mock.side > 0 ? SCRI_OUTER_SPHERE : SCRI_INNER_SPHERE, {0, 0, 0}, L};
-    return scri_sphere_create(&cut, domain, L_MAX, 0.25);
+    return scri_sphere_create(&cut, domain, L_MAX, scri_sphere_rings(L_MAX, mock.ripple), 0.25);
 }
 
 // Steps `first` to `last` of `steps` uneven ones, which end at t = 12.
@@ -125,6 +128,13 @@ Test(scri_sphere, recovers_the_modes_in_bondi_time_and_angles) {
         assert_at_most(fine, 1e-6, "side %d", side);
         assert_at_least(convergence_order(coarse, fine, 2), 3.8, "side %d", side);
     }
+}
+
+// The usual ten rings would take the first of these for m = 2.
+Test(scri_sphere, keeps_a_field_of_high_degree_out_of_the_modes) {
+    for (int ripple = 22; ripple <= 40; ripple += 9)
+        assert_at_most(waveform_error((Mock){.side = 1, .ripple = ripple}, &whole_space, 48), 1e-6,
+                       "degree %d", ripple);
 }
 
 // On the sphere the pace has the mean 1 + 0.2 / 3.
@@ -167,6 +177,7 @@ Test(scri_sphere, goes_on_from_an_archive_to_the_bit) {
         assert_that(!scri_sphere_restore(rest, &archive, "scri1"));
         advance(whole, mock, 0, split, 20);
         scri_sphere_save(whole, &archive, "scri1");
+        assert_that(scri_sphere_stored_rings(&archive, "scri1") == whole->frame.grid.rings);
         assert_that(scri_sphere_restore(rest, &archive, "scri1"));
         advance(whole, mock, split + 1, 20, 20);
         advance(rest, mock, split + 1, 20, 20);

@@ -5,6 +5,8 @@
 #include "base/numeric.h"
 #include "support/support.h"
 
+#include <string.h>
+
 static SolvedSlice pair_at(double first, double second, const char *more) {
     return slice_solve(test_text("[puncture1]\nhorizon_mass = 0.5\nposition = 1 0 %g\n"
                                  "[puncture2]\nhorizon_mass = 0.5\nposition = 1 0 %g\n"
@@ -44,14 +46,30 @@ Test(frame, a_net_momentum_is_refused_with_the_momenta_that_remove_it) {
     parameters_destroy(parameters);
 }
 
-// Damour et al., arXiv:1402.7307, give this pair the ADM energy 1.0226.
-Test(frame, an_encounter_far_from_the_centre_is_warned_of_the_energy_that_our_slice_adds) {
-    const char *file = SOURCE_DIR "/parfiles/scattering.par";
-    const Outcome outcome =
-        RUN_NULLFOREST(1, "run", file, "time.end=0", "data.max_l=10", "refinement.max_level=0",
-                       "mesh.root_blocks=1", "horizons.every=0");
+static Outcome start_scattering(const char *change) {
+    const Outcome outcome = RUN_NULLFOREST(1, "run", SOURCE_DIR "/parfiles/scattering.par",
+                                           "time.end=0", "data.max_l=10", "refinement.max_level=0",
+                                           "mesh.root_blocks=1", "horizons.every=0", change);
     assert_exit(outcome, 0);
-    assert_contains(outcome.errors, "in place of the flat slice's 0.0226");
+    return outcome;
+}
+
+// Damour et al., arXiv:1402.7307, give this pair the ADM energy 1.0226.
+Test(frame, an_encounter_is_told_of_the_energy_that_leaves_before_its_holes_meet) {
+    const Outcome outcome = start_scattering("binary.separation=100");
+    assert_contains(outcome.output, "binding energy is 0.0226");
+    assert_contains(outcome.output, "leaves as a first burst");
+    cr_assert_null(strstr(outcome.errors, "in place of the flat slice's"));
+}
+
+Test(frame, an_encounter_near_scri_is_warned_of_the_energy_that_our_slice_adds) {
+    assert_contains(start_scattering("data.scri_radius=150").errors,
+                    "in place of the flat slice's 0.0226");
+}
+
+Test(frame, an_encounter_that_meets_within_its_first_burst_is_warned_likewise) {
+    assert_contains(start_scattering("binary.momentum=0.25").errors,
+                    "in place of the flat slice's");
 }
 
 // TwoPunctures gives these targets the bare masses 0.584097021 and 0.158504601.

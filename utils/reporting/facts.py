@@ -58,10 +58,17 @@ def headlines(run: Run) -> List[Fact]:
     add("Bondi mass", at("bondi_mass_initial"), ".6g", "on the first slice")
     if at("bondi_time") > 0:
         add("Radiated energy", at("radiated_energy"), ".4g", f"up to u = {show(at('bondi_time'))}")
+    add("Incoming energy", at("encounter.incoming_energy"), ".6g",
+        f"after a first burst of {show(at('encounter.first_burst_energy'), '.3g')}")
+    add("Radiated in the encounter", at("encounter.radiated_energy"), ".4g",
+        f"from u = {show(at('encounter.since'), '.4g')} on")
     if remnant > 0:
         spin = at("balance.horizon_spin") / remnant ** 2
         add("Horizon mass", remnant, ".6g", f"spin S/M² = {show(spin, '.4f')}"
             + (f" along {direction(run, 'balance.horizon_spin')}" if spin > 5e-4 else ""))
+    else:
+        add("Energy balance", 100 * at("encounter.energy_error_over_radiated"), "+.2g",
+            "of that, by the Bondi mass", "%")
     if math.isfinite(at("balance.energy_error_over_radiated")):
         add("Energy balance", 100 * at("balance.energy_error_over_radiated"), "+.3g",
             "of the radiated energy", "%")

@@ -17,16 +17,16 @@ static double complex transverse_hessian(const Harmonic *f, double theta) {
            2 * I * (f->d_theta_phi - cotangent * f->d_phi) / sine;
 }
 
-BondiFrame bondi_frame_create(int rings) {
+BondiFrame bondi_frame_create(int rings, int degree) {
     BondiFrame frame = {.grid = sphere_grid_create(rings)};
-    frame.harmonics = harmonic_count(frame.grid.rings - 1);
+    frame.harmonics = harmonic_count(degree);
     frame.basis = memory_allocate((size_t)frame.grid.count * frame.harmonics, sizeof *frame.basis);
     frame.hessian = NEW(double complex, frame.grid.count *frame.harmonics);
     frame.first_theta = NEW(double, frame.grid.count);
     Harmonic *harmonics = NEW(Harmonic, frame.harmonics);
     for (int i = 0; i < frame.grid.count; i++) {
         const SpherePoint *point = &frame.grid.at[i];
-        harmonics_evaluate(frame.grid.rings - 1, point->theta, point->phi, harmonics);
+        harmonics_evaluate(degree, point->theta, point->phi, harmonics);
         for (int n = 0; n < frame.harmonics; n++) {
             double *basis = frame.basis[i * frame.harmonics + n];
             basis[0] = harmonics[n].value;

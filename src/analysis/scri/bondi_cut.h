@@ -15,8 +15,9 @@ typedef struct {
     double *first_theta;     // theta on the first cut
 } BondiFrame;
 
-// Release it with bondi_frame_release.
-BondiFrame bondi_frame_create(int rings);
+// Derivatives along the cut keep the harmonics up to `degree`, which must be below `rings`. Release
+// it with bondi_frame_release.
+BondiFrame bondi_frame_create(int rings, int degree);
 void bondi_frame_release(BondiFrame *frame);
 
 // Chooses theta on the first cut so that theta^2 g has the unit sphere's area element. It then is

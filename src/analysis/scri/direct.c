@@ -41,27 +41,34 @@ Waveform direct_news_from_psi3(const ScriSphere *scri) {
     return waveform_of(scri, DIRECT_PSI3, 2);
 }
 
-// The modes of the field whose eth^2 is -conj(h) Psi4.
-static Waveform quadratic_source(const ScriSphere *scri, const Waveform *strain) {
-    const BondiFrame *frame = &scri->frame;
-    const int modes = mode_count(strain->l_max), harmonics = harmonic_count(strain->l_max);
-    Waveform source = {.l_max = strain->l_max, .spacing = strain->spacing};
+// The modes of the field whose eth^2 is -conj(h) Psi4, by a quadrature that is exact for them.
+static Waveform quadratic_source(const Waveform *psi4, const Waveform *strain) {
+    const int l_max = strain->l_max, modes = mode_count(l_max), harmonics = harmonic_count(l_max);
+    SphereGrid grid = sphere_grid_create(3 * l_max / 2 + 1);
+    double complex *spin_weighted = NEW(double complex, grid.count *modes);
+    double *plain = NEW(double, grid.count *harmonics);
+    for (int i = 0; i < grid.count; i++) {
+        spin_harmonics(l_max, grid.at[i].theta, grid.at[i].phi, spin_weighted + i * modes);
+        harmonics_values(l_max, grid.at[i].direction, plain + i * harmonics);
+    }
+    Waveform source = {.l_max = l_max, .spacing = strain->spacing};
     for (int row = 0; row < strain->rows; row++) {
         double complex moments[(MAX_WAVE_DEGREE + 1) * (MAX_WAVE_DEGREE + 1)] = {0};
-        for (int i = 0; i < frame->grid.count; i++) {
-            // The projection is the conjugate harmonic times the point's weight.
-            const double complex *projection = scri->projection + (size_t)i * modes;
-            double complex h = 0, psi4 = 0;
+        for (int i = 0; i < grid.count; i++) {
+            double complex h = 0, curvature = 0;
             for (int mode = 0; mode < modes; mode++) {
-                h += waveform_row(strain, row)[mode] * conj(projection[mode]);
-                psi4 += waveform_row(&scri->psi4, row)[mode] * conj(projection[mode]);
+                h += waveform_row(strain, row)[mode] * spin_weighted[i * modes + mode];
+                curvature += waveform_row(psi4, row)[mode] * spin_weighted[i * modes + mode];
             }
-            double complex product = conj(h) * psi4 / frame->grid.at[i].weight;
+            const double complex product = conj(h) * curvature * grid.at[i].weight;
             for (int n = 0; n < harmonics; n++)
-                moments[n] += product * frame->basis[i * frame->harmonics + n][0];
+                moments[n] += product * plain[i * harmonics + n];
         }
-        add_modes(source.l_max, moments, -1, waveform_append(&source));
+        add_modes(l_max, moments, -1, waveform_append(&source));
     }
+    free(plain);
+    free(spin_weighted);
+    sphere_grid_release(&grid);
     return source;
 }
 
@@ -83,7 +90,7 @@ Waveform direct_strain_from_psi2(const ScriSphere *scri) {
         waveform_append(&strain);
     add_change_of_psi2(scri, &strain);
     for (int pass = 0; pass < 2; pass++) {
-        Waveform source = quadratic_source(scri, &strain);
+        Waveform source = quadratic_source(&scri->psi4, &strain);
         waveform_release(&strain);
         strain = waveform_integral(&source);
         waveform_release(&source);

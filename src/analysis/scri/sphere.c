@@ -6,7 +6,7 @@
 #include <string.h>
 
 // With so many rings more than l_max, only degrees above l_max + 11 alias into the modes.
-enum { SPARE_RINGS = 6 };
+enum { SPARE_RINGS = 6, MOST_RINGS = 128 };
 
 // If ln du/dt changes by more in one step, the steps no longer resolve the generators.
 static const double largest_change_of_du_dt = 0.5;
@@ -14,10 +14,15 @@ static const double largest_change_of_du_dt = 0.5;
 // In the radius of a cut that is still followed.
 static const double fewest_cells = 2;
 
-ScriSphere *scri_sphere_create(const ScriCut *cut, const Domain *domain, int l_max,
+int scri_sphere_rings(int l_max, double highest_degree) {
+    return (int)fmin(fmax(l_max + SPARE_RINGS, ceil((highest_degree + l_max + 1) / 2)), MOST_RINGS);
+}
+
+ScriSphere *scri_sphere_create(const ScriCut *cut, const Domain *domain, int l_max, int rings,
                                double spacing) {
     ScriSphere *scri = NEW(ScriSphere, 1);
-    scri->frame = bondi_frame_create(l_max + SPARE_RINGS);
+    // The cut's shape is smooth enough for the fewest rings, whose number is even.
+    scri->frame = bondi_frame_create(rings, (l_max + SPARE_RINGS - 1) | 1);
     int count = scri->frame.grid.count, modes = mode_count(l_max);
     scri->psi4 = (Waveform){.l_max = l_max, .spacing = spacing};
     scri->first_radius = cut->radius;
@@ -62,20 +67,24 @@ static size_t direct_columns(const ScriSphere *scri) {
 // Each field is integrated against the derivative of a real harmonic that has its spin weight.
 static void add_direct_row(ScriSphere *scri, const Reading *readings) {
     const BondiFrame *frame = &scri->frame;
-    for (int field = 0; field < DIRECT_FIELDS; field++)
-        for (int n = 0; n < harmonic_count(scri->psi4.l_max); n++) {
-            double complex sum = 0;
-            for (int i = 0; i < frame->grid.count; i++) {
+    const int harmonics = harmonic_count(scri->psi4.l_max);
+    double complex *sums = NEW(double complex, direct_columns(scri));
+    for (int i = 0; i < frame->grid.count; i++)
+        for (int field = 0; field < DIRECT_FIELDS; field++) {
+            const double complex value = frame->grid.at[i].weight * readings[i].direct[field];
+            double complex *sum = sums + field * harmonics;
+            for (int n = 0; n < harmonics; n++) {
                 const double *Y = frame->basis[i * frame->harmonics + n];
-                double complex against = field == DIRECT_PSI1   ? Y[1] - I * Y[2]
-                                         : field == DIRECT_PSI2 ? Y[0]
-                                         : field == DIRECT_PSI3
-                                             ? Y[1] + I * Y[2]
-                                             : conj(frame->hessian[i * frame->harmonics + n]);
-                sum += frame->grid.at[i].weight * against * readings[i].direct[field];
+                sum[n] += value * (field == DIRECT_PSI1   ? CMPLX(Y[1], -Y[2])
+                                   : field == DIRECT_PSI2 ? Y[0]
+                                   : field == DIRECT_PSI3
+                                       ? CMPLX(Y[1], Y[2])
+                                       : conj(frame->hessian[i * frame->harmonics + n]));
             }
-            LIST_PUSH(scri->direct, sum);
         }
+    for (size_t column = 0; column < direct_columns(scri); column++)
+        LIST_PUSH(scri->direct, sums[column]);
+    free(sums);
 }
 
 static void add_row(ScriSphere *scri, const Reading *readings) {
@@ -189,6 +198,12 @@ static bool restore_bearings(Bearings *bearings, const Archive *archive, EntryNa
     for (size_t i = 0; i < doubles / BEARING_DOUBLES; i++)
         LIST_PUSH(*bearings, stored[i]);
     return doubles % BEARING_DOUBLES == 0;
+}
+
+int scri_sphere_stored_rings(const Archive *archive, const char *prefix) {
+    size_t generators = 0;
+    archive_get(archive, entry(prefix, "first_theta").text, &generators);
+    return (int)lround(sqrt((double)generators / 2));
 }
 
 bool scri_sphere_restore(ScriSphere *scri, const Archive *archive, const char *prefix) {

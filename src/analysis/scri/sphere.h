@@ -37,9 +37,13 @@ typedef struct {
     double complex *projection; // [generator][mode]
 } ScriSphere;
 
-// The cut must be a sphere, and l_max at most MAX_WAVE_DEGREE. `spacing` is that of the rows in
-// Bondi time. The domain must outlive the result.
-ScriSphere *scri_sphere_create(const ScriCut *cut, const Domain *domain, int l_max, double spacing);
+// The rings of generators with which a field of that degree does not alias into the modes.
+int scri_sphere_rings(int l_max, double highest_degree);
+
+// The cut must be a sphere, l_max at most MAX_WAVE_DEGREE, and `rings` from scri_sphere_rings.
+// `spacing` is that of the rows in Bondi time. The domain must outlive the result.
+ScriSphere *scri_sphere_create(const ScriCut *cut, const Domain *domain, int l_max, int rings,
+                               double spacing);
 void scri_sphere_destroy(ScriSphere *scri);
 
 // Collective. Call it on the first slice and after each step. Adds the rows that are now complete.
@@ -52,3 +56,5 @@ void scri_sphere_check_size(ScriSphere *scri, double spacing);
 // begin late. The entries' names start with `prefix`. False if one is missing or does not fit.
 void scri_sphere_save(const ScriSphere *scri, Archive *archive, const char *prefix);
 bool scri_sphere_restore(ScriSphere *scri, const Archive *archive, const char *prefix);
+// The rings that a sphere must have to be restored; 0 if the archive has none.
+int scri_sphere_stored_rings(const Archive *archive, const char *prefix);

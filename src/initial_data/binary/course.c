@@ -172,6 +172,7 @@ static Course follow(const Binary *binary, EobState start) {
         course.time = path.time;
         course.orbits = fabs(now->phase) / (2 * M_PI);
         course.widest = fmax(course.widest, now->radius);
+        course.meeting = now->radius < course.closest ? path.time : course.meeting;
         course.closest = fmin(course.closest, now->radius);
         if (parted.fate == FATE_NONE && rate.radius > 0 && now->radius + offset >= parting) {
             parted = course;
@@ -220,7 +221,7 @@ Course binary_course(const Binary *binary) {
     }
     // On our slices even holes at 0.7 to 0.9 of the speed of light take this long to meet.
     if (course.fate == FATE_MERGES)
-        course.time = fmax(course.time, 1.2 * binary->separation);
+        course.meeting = course.time = fmax(course.time, 1.2 * binary->separation);
     course.eccentricity = rough_eccentricity(binary);
     return course;
 }

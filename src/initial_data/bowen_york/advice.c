@@ -45,6 +45,11 @@ double scri_radius_for_horizons(const Puncture *flat, int count, double widest) 
                 fmin(scri_separations * extent, costly_scri * energy));
 }
 
+bool holes_are_clear_of_scri(const InitialData *data) {
+    return scri_clearance * farthest_radius(data->punctures, data->puncture_count, 0) <=
+           data->scris[0].radius;
+}
+
 // A near Scri lowers the horizons' masses, and then the bare ones tell what the user meant.
 void warn_of_scri_radius(const InitialData *data, double usual) {
     const double L = data->scris[0].radius;

@@ -12,6 +12,9 @@ double scri_radius_for_horizons(const Puncture *flat, int count, double widest);
 // How far from the origin the holes get, likewise.
 double farthest_radius(const Puncture *holes, int count, double widest);
 
+// Whether Scri is at least as far beyond the holes as by default.
+bool holes_are_clear_of_scri(const InitialData *data);
+
 // Both go to warning_raise. The data need not be solved.
 void warn_of_scri_radius(const InitialData *data, double usual);
 // Numbers from another code, taken for ours, lack the momenta against the slice's expansion.

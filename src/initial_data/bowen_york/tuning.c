@@ -10,6 +10,7 @@
 #include "base/ranks.h"
 #include "base/warnings.h"
 #include "initial_data/binary/account.h"
+#include "initial_data/bowen_york/advice.h"
 #include "initial_data/bowen_york/slice.h"
 #include "initial_data/cmc/charges.h"
 #include "initial_data/cmc/tasks.h"
@@ -251,7 +252,10 @@ static void report_energy(const Tuning *tuning, double flat_mass) {
     const double ours = rest_mass(tuning->bondi) / sum - 1, theirs = flat_mass / sum - 1;
     log_info("Initial data: the binding energy is %.6f M on the flat slice, and %.6f M on ours",
              theirs, ours);
-    if (!(fabs(ours - theirs) <= poor_energy * fmax(fabs(theirs), 0.01)))
+    // Only the first burst makes the difference, which the summary then tells from the rest.
+    if (data->base.lull.end > 0 && holes_are_clear_of_scri(&data->base))
+        log_info("  the difference leaves as a first burst, before the holes meet");
+    else if (!(fabs(ours - theirs) <= poor_energy * fmax(fabs(theirs), 0.01)))
         warning_raise("flat-convention",
                       "data.convention = flat gives these holes the binding energy %.4g M in place "
                       "of the flat slice's %.4g M; the difference falls as Scri moves out, so try "
