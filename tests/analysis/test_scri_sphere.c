@@ -15,7 +15,7 @@ typedef struct {
     int axis;
     const Geometry *curvature; // if given, its k, E and B are used
     int *samples;
-    int ripple; // the degree of a harmonic with m = l that is added to the radiation; 0 for none
+    int ripple; // the degree of a harmonic with m = l that is as strong as the modes; 0 for none
 } Mock;
 
 // It has the symmetry of a binary in the x-y plane.
@@ -51,7 +51,8 @@ static void add_radiation(const Mock *mock, const double label[3], Geometry *geo
     for (int mode = 0; mode < MODES; mode++)
         field += modes[mode] * Y[mode] / (-16 * L);
     if (mock->ripple)
-        field += (1 + label[2]) / (1 - label[2]) * cpow(label[0] + I * label[1], mock->ripple);
+        field += (1 + label[2]) / (1 - label[2]) * cpow(label[0] + I * label[1], mock->ripple) /
+                 (16 * L);
     double e[2][3];
     find_dyad(label, e);
     turn(mock->axis, turning_rate * mock->time, e[0]);

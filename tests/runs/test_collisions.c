@@ -24,8 +24,8 @@ Test(collisions, at_speed_count_the_energy_of_their_high_modes) {
 }
 
 // Damour et al., arXiv:1402.7307, give this pair the ADM energy 1.0226. Its waves lie between
-// those of a fall from rest and twice that. With ten
-// rings of generators the first burst would alias into a radiated energy of 0.5.
+// those of a fall from rest and twice that. With ten rings of generators the first burst would
+// alias into a radiated energy of 0.5.
 Test(collisions, from_afar_tell_their_own_waves_from_the_first_burst) {
     const json_t *summary =
         collide(50, 0.11456439, "[refinement]\nwave_width = 27\n[time]\nend = 390\n");
