@@ -1,5 +1,6 @@
 // What a pair that starts far apart brings in and radiates, without the first slice's burst. Most
 // of that burst lies above scri.l_max, so the fluxes cannot account for it.
+#include "analysis/scri/direct.h"
 #include "base/log.h"
 #include "base/warnings.h"
 #include "monitors/scri_results.h"
@@ -11,47 +12,60 @@ static int row_at(const Radiation *radiation, double u) {
     return (int)lround(u / radiation->news.spacing);
 }
 
-// The Bondi mass plus the radiated energy, averaged over the reading's noise.
-static double mean_total_energy(const Radiation *radiation, int first, int last) {
-    double sum = 0;
-    for (int row = first; row <= last; row++)
-        sum += radiation_bondi_mass(radiation, row) + radiation->radiated[row].energy;
-    return sum / (last - first + 1);
+// What is on the cut plus what has been radiated, averaged over the readings' noise.
+static Charges mean_total(const Radiation *radiation, int first, int last) {
+    Charges mean = {0};
+    const int rows = last - first + 1;
+    for (int row = first; row <= last; row++) {
+        const Charges *radiated = &radiation->radiated[row];
+        double on_cut[3];
+        direct_angular_momentum(radiation->scri, row, on_cut);
+        mean.energy += (radiation_bondi_mass(radiation, row) + radiated->energy) / rows;
+        FOR_AXES (d)
+            mean.angular_momentum[d] += (on_cut[d] + radiated->angular_momentum[d]) / rows;
+    }
+    return mean;
 }
 
-double scri_energy_in_lull(const Radiation *radiation, Lull lull) {
+bool scri_charges_in_lull(const Radiation *radiation, Lull lull, Charges *charges) {
     const int last = row_at(radiation, lull.end);
-    return last > 0 && last < radiation->news.rows
-               ? mean_total_energy(radiation, row_at(radiation, lull.begin), last)
-               : NAN;
+    if (last == 0 || last >= radiation->news.rows || !direct_fields_are_whole(radiation->scri))
+        return false;
+    const Charges mean = mean_total(radiation, row_at(radiation, lull.begin), last);
+    charges->energy = mean.energy;
+    FOR_AXES (d)
+        charges->angular_momentum[d] = mean.angular_momentum[d];
+    return true;
 }
 
 // NaN until a span as long as the lull has followed it.
-static double energy_error(const Radiation *radiation, Lull lull) {
+static double final_total_energy(const Radiation *radiation, Lull lull) {
     const int last = radiation->news.rows - 1,
               first = last - row_at(radiation, lull.end - lull.begin);
-    return first >= row_at(radiation, lull.end)
-               ? mean_total_energy(radiation, first, last) - scri_energy_in_lull(radiation, lull)
-               : NAN;
+    return first >= row_at(radiation, lull.end) ? mean_total(radiation, first, last).energy : NAN;
 }
 
 json_t *scri_describe_encounter(const Radiation *radiation, Lull lull) {
-    const double total = scri_energy_in_lull(radiation, lull);
-    if (isnan(total))
+    Charges total = {0};
+    if (!scri_charges_in_lull(radiation, lull, &total))
         return json_null();
     const Charges *before = &radiation->radiated[row_at(radiation, lull.begin)],
                   *after = &radiation->radiated[radiation->news.rows - 1];
-    const double incoming = total - before->energy, radiated = after->energy - before->energy,
-                 error = energy_error(radiation, lull);
-    double angular_momentum[3];
-    FOR_AXES (d)
-        angular_momentum[d] = after->angular_momentum[d] - before->angular_momentum[d];
+    const double incoming = total.energy - before->energy,
+                 radiated = after->energy - before->energy,
+                 error = final_total_energy(radiation, lull) - total.energy;
+    double brought[3], lost[3];
+    FOR_AXES (d) {
+        brought[d] = total.angular_momentum[d] - before->angular_momentum[d];
+        lost[d] = after->angular_momentum[d] - before->angular_momentum[d];
+    }
     json_t *entry = json_object();
     summary_set(entry, "since", lull.begin);
     summary_set(entry, "first_burst_energy", radiation->scri->progress.initial.energy - incoming);
     summary_set(entry, "incoming_energy", incoming);
+    json_object_set_new(entry, "incoming_angular_momentum", summary_vector(brought));
     summary_set(entry, "radiated_energy", radiated);
-    json_object_set_new(entry, "radiated_angular_momentum", summary_vector(angular_momentum));
+    json_object_set_new(entry, "radiated_angular_momentum", summary_vector(lost));
     summary_set(entry, "energy_error", error / incoming);
     summary_set(entry, "energy_error_over_radiated", error / radiated);
     return entry;

@@ -101,12 +101,9 @@ json_t *scri_describe(const Radiation *radiation, const Scene *scene, const json
     return entry;
 }
 
-// For punctures the angular momentum is known exactly. The energy is without what a first burst
-// took past the fluxes.
+// For punctures the angular momentum is known exactly.
 static Charges initial_charges(const Radiation *radiation, const InitialData *data) {
     Charges charges = radiation->scri->progress.initial;
-    const double in_lull = scri_energy_in_lull(radiation, data->lull);
-    charges.energy = isnan(in_lull) ? charges.energy : in_lull;
     for (int d = 0; d < 3 && data->puncture_count > 0; d++) {
         int a = (d + 1) % 3, b = (d + 2) % 3;
         charges.angular_momentum[d] = 0;
@@ -218,7 +215,7 @@ static void summarise_kick(const Radiation *radiation, const Charges *initial, j
 
 void scri_summarise(const Radiation *radiation, const BmsFrame *frame, const Scene *scene,
                     json_t *summary) {
-    const Charges initial = initial_charges(radiation, scene->problem->data);
+    Charges initial = initial_charges(radiation, scene->problem->data);
     const Charges *radiated = &radiation->radiated[radiation->news.rows - 1];
     json_object_update_new(summary, describe_mass(radiation));
     json_object_update_new(
@@ -231,6 +228,8 @@ void scri_summarise(const Radiation *radiation, const BmsFrame *frame, const Sce
     if (is_finished(summary) && scene->holes.count > 1)
         scri_judge_encounter(encounter);
     const double own_energy = summary_number_at(scri_own_waves(summary), "radiated_energy");
+    // The balance leaves out what a first burst took past the fluxes.
+    scri_charges_in_lull(radiation, scene->problem->data->lull, &initial);
     Remnant expected = left_by_fluxes(&initial, radiated);
     Remnant horizon = outermost_horizon(radiation, scene);
     if (scene->holes.count == 0 && horizon.mass == 0)

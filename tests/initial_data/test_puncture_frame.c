@@ -62,6 +62,14 @@ Test(frame, an_encounter_is_told_of_the_energy_that_leaves_before_its_holes_meet
     cr_assert_null(strstr(outcome.errors, "in place of the flat slice's"));
 }
 
+// The burst moves with the holes, so it takes the same share of both.
+Test(frame, an_encounter_gets_the_angular_momentum_that_its_first_burst_will_take) {
+    start_scattering("binary.separation=100");
+    const json_t *summary = summary_read(scratch_path("runs/scattering"));
+    assert_relative(json_number_at(summary, "angular_momentum_initial.2") / (11 * 0.11456439) - 1,
+                    json_number_at(summary, "bondi_mass_initial") / 1.0226 - 1, 0.05);
+}
+
 Test(frame, an_encounter_near_scri_is_warned_of_the_energy_that_our_slice_adds) {
     assert_contains(start_scattering("data.scri_radius=150").errors,
                     "in place of the flat slice's 0.0226");

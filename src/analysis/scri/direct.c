@@ -99,18 +99,23 @@ Waveform direct_strain_from_psi2(const ScriSphere *scri) {
     return strain;
 }
 
-// The mean over the sphere of a field's real part times the direction along an axis.
-static double dipole(const ScriSphere *scri, int row, int field, int axis) {
+// The mean over the sphere of a field times the direction along an axis.
+static double complex dipole(const ScriSphere *scri, int row, int field, int axis) {
     static const int orders[3] = {1, -1, 0};
-    return creal(moments_of(scri, row, field)[harmonic_index(1, orders[axis])]) / sqrt(12 * M_PI);
+    return moments_of(scri, row, field)[harmonic_index(1, orders[axis])] / sqrt(12 * M_PI);
 }
 
 void direct_first_mass_moment(const ScriSphere *scri, double moment[3]) {
     FOR_AXES (d)
-        moment[d] = dipole(scri, 0, DIRECT_PSI1, d);
+        moment[d] = creal(dipole(scri, 0, DIRECT_PSI1, d));
 }
 
 void direct_coulomb_momentum(const ScriSphere *scri, int row, double momentum[3]) {
     FOR_AXES (d)
-        momentum[d] = -dipole(scri, row, DIRECT_PSI2, d);
+        momentum[d] = -creal(dipole(scri, row, DIRECT_PSI2, d));
+}
+
+void direct_angular_momentum(const ScriSphere *scri, int row, double angular_momentum[3]) {
+    FOR_AXES (d)
+        angular_momentum[d] = cimag(dipole(scri, row, DIRECT_PSI1, d));
 }

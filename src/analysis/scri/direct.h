@@ -21,3 +21,5 @@ void direct_first_mass_moment(const ScriSphere *scri, double moment[3]);
 
 // The Bondi momentum without the shear's part, from Psi2.
 void direct_coulomb_momentum(const ScriSphere *scri, int row, double momentum[3]);
+// From Psi1 alone, which suffices on a cut without news and with little shear.
+void direct_angular_momentum(const ScriSphere *scri, int row, double angular_momentum[3]);

@@ -6,6 +6,7 @@
 
 #include "base/numeric.h"
 #include "initial_data/bowen_york/estimate.h"
+#include "numerics/matrix.h"
 
 #include <gsl/gsl_integration.h>
 #include <string.h>
@@ -71,17 +72,59 @@ static double mass_stretch(const Puncture *holes, int count, double L) {
     return 1 / (H * sinh(depth) * d);
 }
 
-// The momenta as the slice's normals see them. Their Lorentz factor raises the radial part.
-static void boost_to_normals(Puncture *holes, int count, double L) {
-    double moments[MAX_HOLES][3];
+// The radiation in Bowen and York's data of a lone hole with that momentum, in its rest frame, over
+// its mass. Fitted to flat slices, to 6% for momenta of up to twice the mass.
+static double junk_share(const double momentum[3], double mass) {
+    const double p_squared = dot(momentum, momentum) / square(mass);
+    return 0.0445 * square(p_squared) / (1 + 0.43 * p_squared);
+}
+
+// From 0 to 1. Holes that are near each other are no lone ones, and get next to no junk from us.
+static double isolation(const Puncture *holes, int count, int hole) {
+    double nearest = INFINITY;
     for (int i = 0; i < count; i++)
-        moment_of_energy(holes, count, i, moments[i]);
+        if (i != hole)
+            nearest = fmin(nearest, distance(holes[i].position, holes[hole].position));
+    return fmin(fmax(2 * nearest / (distant_separation * horizon_mass_sum(holes, count)) - 1, 0),
+                1);
+}
+
+// The momentum as the slice's normals see it. Their Lorentz factor raises the radial part.
+static void boost(const Puncture *hole, const double moment[3], double L, double boosted[3]) {
+    const double *x = hole->position, *P = hole->momentum;
+    const double gain = 4 * dot(P, x) / (L * L) / (1 + sqrt(1 + 4 * dot(x, x) / (L * L)));
+    FOR_AXES (d)
+        boosted[d] = P[d] + (gain * x[d] - 2 / L * moment[d]);
+}
+
+// The boost adds junk, which leaves with its share of the hole's angular momentum. This much more
+// across the radius makes up for it. Along the radius, falls from afar show no such loss.
+static void momentum_for_junk(const Puncture *hole, double L, double extra[3]) {
+    const double *x = hole->position, *P = hole->momentum, m = hole->horizon_mass;
+    double moment[3], boosted[3];
+    FOR_AXES (d)
+        moment[d] = sqrt(m * m + dot(P, P)) * x[d];
+    boost(hole, moment, L, boosted);
+    const double share = (1 + junk_share(boosted, m)) / (1 + junk_share(P, m)) - 1;
+    double angular[3], across[3];
+    cross(x, P, angular);
+    cross(angular, x, across);
+    FOR_AXES (d)
+        extra[d] = dot(x, x) > 0 ? share * across[d] / dot(x, x) : 0;
+}
+
+static void boost_to_normals(Puncture *holes, int count, double L) {
+    double boosted[MAX_HOLES][3];
     for (int i = 0; i < count; i++) {
-        double *x = holes[i].position, *P = holes[i].momentum;
-        const double gain = 4 * dot(P, x) / (L * L) / (1 + sqrt(1 + 4 * dot(x, x) / (L * L)));
+        double moment[3], extra[3];
+        moment_of_energy(holes, count, i, moment);
+        boost(&holes[i], moment, L, boosted[i]);
+        momentum_for_junk(&holes[i], L, extra);
         FOR_AXES (d)
-            P[d] += gain * x[d] - 2 / L * moments[i][d];
+            boosted[i][d] += isolation(holes, count, i) * extra[d];
     }
+    for (int i = 0; i < count; i++)
+        memcpy(holes[i].momentum, boosted[i], sizeof boosted[i]);
 }
 
 // The centre of mass and its momentum stay. Here and below, momenta scale inversely to lengths.

@@ -4,7 +4,8 @@
 #include "initial_data/initial_data.h"
 
 // Changes the positions and momenta, for Scri at the radius L. It needs the horizon masses, and
-// keeps them, the spins and the total angular momentum exactly; the bare masses are void after it.
+// keeps them and the spins; the bare masses are void after it. It keeps the angular momentum too,
+// but holes that are far apart get what their first burst will take on top.
 void flat_map(Puncture *holes, int count, double L);
 // The way back, from the holes on our slice.
 void flat_unmap(const Puncture *holes, int count, double L, Puncture *flat);
