@@ -144,6 +144,7 @@ Scattering scattering_fit(int count, const double (*separations)[3]) {
     const double folded = remainder(rough, 2 * M_PI);
     if (isfinite(rough + in.uncertainty + out.uncertainty)) {
         result.angle = rough - folded + copysign(between, folded);
+        result.beyond_track = in.turn_left + out.turn_left;
         result.uncertainty = in.uncertainty + out.uncertainty;
     } else {
         result.why_not = "a leg of the track is too short, or is not that of a hyperbola";

@@ -3,6 +3,7 @@
 
 typedef struct {
     double angle, uncertainty; // in radians; NaN if there is none
+    double beyond_track;       // the part of the angle that is extrapolated
     double closest;            // the least separation
     const char *why_not;       // NULL if there is an angle
 } Scattering;

@@ -144,7 +144,8 @@ static void conclude(const json_t *summary) {
                  source && strcmp(source, "waves") == 0
                      ? "waves"
                      : "tracks, which the gauge puts off by about 0.005");
-    else if (status && strcmp(status, outcome_texts[FIT_NO_ORBIT]) != 0)
+    else if (status && strcmp(status, outcome_texts[FIT_NO_ORBIT]) != 0 &&
+             !json_is_object(json_object_get(summary, "scattering")))
         log_info("Eccentricity: not measured, as %s", status);
 }
 

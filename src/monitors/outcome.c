@@ -14,6 +14,10 @@ static const double SETTLING_TIME = 20;
 // Holes that recede from so far apart, with energy to spare, do not come back.
 static const double PARTED = 20;
 
+// The gauge shifts the punctures along their legs. Against the first momenta and the directions of
+// the mass aspect at Scri, that makes this error in the turn beyond the track.
+static const double GAUGE_SHARE = 0.1;
+
 // It has no state.
 static void *create(const Scene *scene) {
     return scene->problem->data->puncture_count > 1 ? (void *)scene : NULL;
@@ -86,7 +90,8 @@ static bool is_unbound(const Scene *scene, const json_t *summary) {
 static void describe_scattering(const Scattering *scattering, json_t *summary) {
     json_t *entry = json_object();
     summary_set(entry, "angle_degrees", scattering->angle * 180 / M_PI);
-    summary_set(entry, "uncertainty_degrees", scattering->uncertainty * 180 / M_PI);
+    summary_set(entry, "uncertainty_degrees",
+                (scattering->uncertainty + GAUGE_SHARE * scattering->beyond_track) * 180 / M_PI);
     const json_t *waves = scri_own_waves(summary);
     json_object_set(entry, "radiated_energy", json_object_get(waves, "radiated_energy"));
     json_object_set(entry, "radiated_angular_momentum",

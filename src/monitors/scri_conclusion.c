@@ -123,7 +123,8 @@ void scri_conclude(const json_t *summary) {
     scri_conclude_encounter(summary);
     conclude_remnant(json_object_get(summary, "remnant"));
     conclude_balance(summary);
-    if (summary_number_at(summary, "bondi_time") > 0)
+    if (summary_number_at(summary, "bondi_time") > 0 &&
+        !json_is_object(json_object_get(summary, "scattering")))
         conclude_ringdown(json_object_get(summary, "ringdown"));
     scri_conclude_strain(summary);
     conclude_physical_units(json_object_get(summary, "physical_units"));
