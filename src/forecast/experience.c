@@ -8,7 +8,7 @@ const ValidatedInspiral validated_inspirals[] = {
     {1, 0, 12.3, false}, {1.24, 0.46, 10, false}, {1, 0.8, 7, false},   {1, 0.9, 4.9, false},
     {4, 0, 7.2, false},  {8, 0, 5.8, false},      {1.2, 0.6, 7.4, true}};
 const int validated_inspiral_count = COUNT_OF(validated_inspirals);
-enum { MOST_HOLES = 3 };
+enum { MOST_HOLES = 3, MOST_HOLES_ON_AN_AXIS = 24 };
 
 // In total masses, by which our slice puts holes farther apart than the flat one.
 static const double WIDENING = 0.4;
@@ -49,12 +49,20 @@ static bool precesses(const Puncture holes[2], const Binary *binary) {
     return dot(total, total) - square(along_axis) > square(0.01 * square(binary->total_mass));
 }
 
+// The course's eccentricity is a rough one, and higher than the key's.
+static bool is_mild(const InitialData *data) {
+    return data->is_binary ? data->course.eccentricity < 0.15 : data->lull.end > 0;
+}
+
 static void note_orbit(char **notes, const InitialData *data, double mass_ratio, double spin) {
     const Binary binary = binary_of_punctures(&data->punctures[0], &data->punctures[1]);
     const bool is_precessing = precesses(data->punctures, &binary);
     const double widest = widest_validated_orbit(mass_ratio, spin, is_precessing);
-    if (!is_nearly_circular(data))
-        text_append(notes, "Note: no eccentric orbit or encounter has been validated." ADVICE);
+    if (!is_nearly_circular(data) && (exceeds(mass_ratio, 1) || exceeds(spin, 0) || !is_mild(data)))
+        text_append(
+            notes,
+            "Note: eccentric orbits and encounters have been validated only for equal masses "
+            "without spin, to the eccentricity 0.1 or passing slowly from afar." ADVICE);
     if (!data->is_binary)
         return;
     if (widest > 0)
@@ -81,7 +89,8 @@ char *experience_notes(const InitialData *data) {
         fastest_spin = fmax(fastest_spin, validated_inspirals[i].spin);
     }
     char *notes = NEW(char, 1);
-    note(&notes, "the number of holes", data->puncture_count, MOST_HOLES);
+    note(&notes, "the number of holes", data->puncture_count,
+         data->axisymmetric ? MOST_HOLES_ON_AN_AXIS : MOST_HOLES);
     note(&notes, "the mass ratio", mass_ratio, largest_ratio);
     note(&notes, "the fastest spin", spin, fastest_spin);
     if (data->course.fate != FATE_NONE && !is_head_on(data))

@@ -56,7 +56,10 @@ Test(experience, a_head_on_collision_has_no_orbit_to_precess_and_an_encounter_is
                            "[puncture2]\nhorizon_mass = 0.5\nposition = 0 0 -2\nspin = 0 0 0.1\n");
     cr_assert_str_empty(notes);
     free(notes);
+    notes = notes_on(contents_of(SOURCE_DIR "/parfiles/scattering.par", NULL));
+    cr_assert_str_empty(notes);
+    free(notes);
     notes = notes_on("[binary]\nseparation = 100\nmomentum = 0.3\nimpact_parameter = 20\n");
-    assert_contains(notes, "no eccentric orbit or encounter");
+    assert_contains(notes, "eccentric orbits and encounters have been validated only");
     free(notes);
 }
