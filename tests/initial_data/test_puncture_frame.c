@@ -47,9 +47,10 @@ Test(frame, a_net_momentum_is_refused_with_the_momenta_that_remove_it) {
 }
 
 static Outcome start_scattering(const char *change) {
-    const Outcome outcome = RUN_NULLFOREST(1, "run", SOURCE_DIR "/parfiles/scattering.par",
-                                           "time.end=0", "data.max_l=10", "refinement.max_level=0",
-                                           "mesh.root_blocks=1", "horizons.every=0", change);
+    const char *file = SOURCE_DIR "/parfiles/scattering.par";
+    const Outcome outcome =
+        RUN_NULLFOREST(1, "run", file, "time.end=0", "data.max_l=10", "refinement.max_level=0",
+                       "mesh.root_blocks=1", "horizons.every=0", change);
     assert_exit(outcome, 0);
     return outcome;
 }
