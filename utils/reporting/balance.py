@@ -3,6 +3,8 @@
 import math
 from typing import Optional
 
+import numpy as np
+
 from .drawing import GREEN, INK, Chart, colour, legend, line, panels
 from .run import Run
 from .tables import largest, number
@@ -14,12 +16,18 @@ def mass(run: Run) -> Optional[Chart]:
     if not spheres:
         return None
     figure, (left, right) = panels(2)
+    lull = number(run.summary, "encounter.since")
     for index, table in spheres.items():
         expected = table["bondi_mass"][0] - table["energy"]
+        if math.isfinite(lull):
+            # Most of a distant pair's first burst passes the fluxes by.
+            since = number(run.summary, "encounter.incoming_energy") + np.interp(
+                lull, table.time, table["energy"]) - table["energy"]
+            expected = np.where(table.time >= lull, since, math.nan)
         name = f"on Scri {index}" if len(spheres) > 1 else "at Scri"
         line(left, table.time, table["bondi_mass"], color=colour(index - 1), label=name)
         line(left, table.time, expected, color=INK, linewidth=0.9, dashes=(4, 3),
-             label="initial, less the radiated energy" if index == max(spheres) else None)
+             label="what the radiated energy leaves" if index == max(spheres) else None)
         line(right, table.time, table["bondi_mass"] - expected, color=colour(index - 1))
     remnant = number(run.summary, "balance.horizon_mass")
     if math.isfinite(remnant):
@@ -28,7 +36,9 @@ def mass(run: Run) -> Optional[Chart]:
     right.set(xlabel=BONDI_TIME, ylabel="error of the balance")
     legend(left)
     return Chart(figure, "The Bondi mass, from the curvature on each cut, against what the flux of "
-                 "the news leaves of its first value. The two are equal in an exact solution.")
+                 "the news leaves of its " + ("value after the first burst" if math.isfinite(lull)
+                                              else "first value")
+                 + ". The two are equal in an exact solution.")
 
 
 def momenta(run: Run) -> Optional[Chart]:
