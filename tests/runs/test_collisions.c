@@ -23,6 +23,13 @@ Test(collisions, at_speed_count_the_energy_of_their_high_modes) {
     cr_assert(json_is_null(json_find(summary, "encounter")));
 }
 
+// With the wave zone and the modes of slow holes, a fifth of the radiated energy would be lost.
+Test(collisions, with_twice_their_mass_in_momentum_balance_their_energy) {
+    const json_t *summary = collide(9, 1, "[time]\nend = 200\n");
+    assert_relative(json_number_at(summary, "radiated_energy"), 0.258, 0.03);
+    assert_close(json_number_at(summary, "balance.energy_error_over_radiated"), 0, 0.02);
+}
+
 // Damour et al., arXiv:1402.7307, give this pair the ADM energy 1.0226. Its waves lie between
 // those of a fall from rest and twice that. With ten rings of generators the first burst would
 // alias into a radiated energy of 0.5.
