@@ -150,7 +150,7 @@ static bool scri_has_room(Parameters *parameters, const GivenHoles *given, const
 // The last of the burst has crossed to the other hole, and from there to the far side of Scri.
 static Lull lull_of(const Course *course, const Puncture *flat, double L) {
     // In total masses.
-    static const double shortest = 20, longest = 50, rise_of_waves = 30;
+    static const double shortest = 20, longest = 100, rise_of_waves = 30;
     const double mass = horizon_mass_sum(flat, 2), r = farthest_radius(flat, 2, 0);
     if (course->fate == FATE_NONE ||
         distance(flat[0].position, flat[1].position) < distant_separation * mass)

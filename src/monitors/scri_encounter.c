@@ -12,6 +12,11 @@ static int row_at(const Radiation *radiation, double u) {
     return (int)lround(u / radiation->news.spacing);
 }
 
+// The lull's later half, as the burst's echoes still fade in the first.
+static int quiet_rows(const Radiation *radiation, Lull lull) {
+    return row_at(radiation, (lull.end - lull.begin) / 2);
+}
+
 // What is on the cut plus what has been radiated, averaged over the readings' noise.
 static Charges mean_total(const Radiation *radiation, int first, int last) {
     Charges mean = {0};
@@ -31,17 +36,16 @@ bool scri_charges_in_lull(const Radiation *radiation, Lull lull, Charges *charge
     const int last = row_at(radiation, lull.end);
     if (last == 0 || last >= radiation->news.rows || !direct_fields_are_whole(radiation->scri))
         return false;
-    const Charges mean = mean_total(radiation, row_at(radiation, lull.begin), last);
+    const Charges mean = mean_total(radiation, last - quiet_rows(radiation, lull), last);
     charges->energy = mean.energy;
     FOR_AXES (d)
         charges->angular_momentum[d] = mean.angular_momentum[d];
     return true;
 }
 
-// NaN until a span as long as the lull has followed it.
+// NaN until as many rows as were read in the lull have followed it.
 static double final_total_energy(const Radiation *radiation, Lull lull) {
-    const int last = radiation->news.rows - 1,
-              first = last - row_at(radiation, lull.end - lull.begin);
+    const int last = radiation->news.rows - 1, first = last - quiet_rows(radiation, lull);
     return first >= row_at(radiation, lull.end) ? mean_total(radiation, first, last).energy : NAN;
 }
 
