@@ -34,7 +34,10 @@ struct Output {
 
 // Names are also read back from files, and must not lead out of the directory.
 static bool is_inside(const char *name) {
-    return name[0] != '\0' && name[0] != '/' && !strstr(name, "..");
+    char *folders = text_format("/%s/", name);
+    const bool climbs = strstr(folders, "/../");
+    free(folders);
+    return name[0] != '\0' && name[0] != '/' && !climbs;
 }
 
 static Result *add_result(const Output *output, const char *name) {

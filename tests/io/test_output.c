@@ -64,6 +64,28 @@ Test(output, a_restore_undoes_all_since_the_save) {
     archive_release(&archive);
 }
 
+// The Einstein Toolkit's names have two dots in a row.
+Test(output, a_name_with_two_dots_is_restored_and_cleared) {
+    const char *name = "qlm/mass[0]..asc", *path = scratch_path("deep/run/qlm/mass[0]..asc");
+    Archive archive = {0};
+    Output *output = open_run();
+    output_line(output, name, "", "1");
+    output_save(output, &archive);
+    output_close(output);
+
+    output = open_run();
+    output_restore(output, &archive);
+    output_line(output, name, "", "2");
+    output_close(output);
+    cr_assert_str_eq(contents_of(path, NULL), "# nullforest table, format 1\n1\n2\n");
+
+    output = open_run();
+    output_clear(output);
+    output_close(output);
+    cr_assert_not(path_exists(path));
+    archive_release(&archive);
+}
+
 Test(output, names_read_from_files_stay_in_the_directory) {
     output_close(open_run());
     const char *outside = scratch_write("deep/outside", "kept");

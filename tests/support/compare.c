@@ -93,12 +93,14 @@ static void compare_one_way(const char *directory, const char *other, Agreement 
     int compared = 0;
     for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing)) {
         const char *name = entry->d_name;
-        if (!matches(name, WORDS("*.asc", "*.gp", "*.txt", "*.dat", "*.json")) ||
+        if (!matches(name, WORDS("*.asc", "*.gp", "*.txt", "*.dat", "*.json", "qlm")) ||
             matches(name, agreement.ignore))
             continue;
         const char *a = test_text("%s/%s", directory, name), *b = test_text("%s/%s", other, name);
         if (matches(name, WORDS("*.json")))
             compare_json(name, (json_t *)json_read(a), (json_t *)json_read(b), agreement);
+        else if (strcmp(name, "qlm") == 0)
+            compare_one_way(a, b, agreement);
         else
             compare_tables(a, b, agreement);
         compared++;

@@ -29,6 +29,7 @@ typedef struct {
     double relative;           // to the largest magnitude in a table's column, or of a JSON number
     const char *const *ignore; // WORDS("timing*"): patterns for files and for keys in JSON
 } Agreement;
-// Both directories hold the same text tables (*.asc, *.gp, *.txt, *.dat) and JSON files, with the
-// same shape and words, and numbers that agree. With no tolerance they must be equal.
+// Both directories hold the same text tables (*.asc, *.gp, *.txt, *.dat, also in qlm/) and JSON
+// files, with the same shape and words, and numbers that agree. With no tolerance they must be
+// equal.
 void assert_same_results(const char *directory, const char *other, Agreement agreement);
