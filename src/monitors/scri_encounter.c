@@ -49,18 +49,15 @@ static double final_total_energy(const Radiation *radiation, Lull lull) {
     return first >= row_at(radiation, lull.end) ? mean_total(radiation, first, last).energy : NAN;
 }
 
-json_t *scri_describe_encounter(const Radiation *radiation, Lull lull) {
-    Charges total = {0};
-    if (!scri_charges_in_lull(radiation, lull, &total))
-        return json_null();
+json_t *scri_describe_encounter(const Radiation *radiation, Lull lull, const Charges *total) {
     const Charges *before = &radiation->radiated[row_at(radiation, lull.begin)],
                   *after = &radiation->radiated[radiation->news.rows - 1];
-    const double incoming = total.energy - before->energy,
+    const double incoming = total->energy - before->energy,
                  radiated = after->energy - before->energy,
-                 error = final_total_energy(radiation, lull) - total.energy;
+                 error = final_total_energy(radiation, lull) - total->energy;
     double brought[3], lost[3];
     FOR_AXES (d) {
-        brought[d] = total.angular_momentum[d] - before->angular_momentum[d];
+        brought[d] = total->angular_momentum[d] - before->angular_momentum[d];
         lost[d] = after->angular_momentum[d] - before->angular_momentum[d];
     }
     json_t *entry = json_object();

@@ -62,10 +62,11 @@ json_t *scri_describe_remnant(Remnant remnant, double total_mass, const json_t *
 json_t *scri_describe_in_physical_units(const Radiation *radiation, double total_mass,
                                         double solar_masses, const json_t *summary);
 
-// Sets the energy and the angular momentum to those on the lull's cuts, plus what was radiated. The
-// second is the summary's "encounter". They are false and null until a lull has passed.
+// Sets the energy and the angular momentum to those on the lull's cuts, plus what was radiated.
+// False until a lull has passed.
 bool scri_charges_in_lull(const Radiation *radiation, Lull lull, Charges *charges);
-json_t *scri_describe_encounter(const Radiation *radiation, Lull lull);
+// The summary's "encounter", from those charges.
+json_t *scri_describe_encounter(const Radiation *radiation, Lull lull, const Charges *total);
 // The part of the summary whose radiated energy and angular momentum leave out such a first burst.
 const json_t *scri_own_waves(const json_t *summary);
 // Warns if an encounter's energy does not balance.

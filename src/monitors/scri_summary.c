@@ -223,13 +223,14 @@ void scri_summarise(const Radiation *radiation, const BmsFrame *frame, const Sce
                            summary_vector(initial.angular_momentum), "radiated_angular_momentum",
                            summary_vector(radiated->angular_momentum), "radiated_momentum",
                            summary_vector(radiated->momentum)));
-    json_t *encounter = scri_describe_encounter(radiation, scene->problem->data->lull);
+    // The balance leaves out what a first burst took past the fluxes.
+    const Lull lull = scene->problem->data->lull;
+    const bool has_lull = scri_charges_in_lull(radiation, lull, &initial);
+    json_t *encounter = has_lull ? scri_describe_encounter(radiation, lull, &initial) : json_null();
     json_object_set_new(summary, "encounter", encounter);
     if (is_finished(summary) && scene->holes.count > 1)
         scri_judge_encounter(encounter);
     const double own_energy = summary_number_at(scri_own_waves(summary), "radiated_energy");
-    // The balance leaves out what a first burst took past the fluxes.
-    scri_charges_in_lull(radiation, scene->problem->data->lull, &initial);
     Remnant expected = left_by_fluxes(&initial, radiated);
     Remnant horizon = outermost_horizon(radiation, scene);
     if (scene->holes.count == 0 && horizon.mass == 0)
