@@ -1,5 +1,7 @@
 #include "refinement/expected_waves.h"
 
+#include "initial_data/bowen_york/advice.h"
+
 enum { HIGHEST_L_MAX = 12 }; // that scri.l_max accepts
 
 // A hole's momentum over its mass, as seen by observers at rest. The slice's normals move outward,
@@ -45,12 +47,8 @@ int expected_l_max(const InitialData *data) {
 // A wave of frequency w from the distance r has degrees up to w r. The usual mesh carries none
 // above w = 2 / M.
 double expected_degree_of_first_burst(const InitialData *data) {
-    double farthest = 0;
-    for (const Puncture *hole = data->punctures; hole < data->punctures + data->puncture_count;
-         hole++) {
-        const double r = sqrt(dot(hole->position, hole->position));
-        farthest = fmax(farthest, r / (1 - square(r / data->scris[0].radius)));
-    }
+    const double r = farthest_radius(data->punctures, data->puncture_count, 0),
+                 farthest = r / (1 - square(r / data->scris[0].radius));
     return 2 * farthest / data->mass_scale *
            fmax(refinement_for_faint_waves(data), refinement_for_short_waves(data));
 }
