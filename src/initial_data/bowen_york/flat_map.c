@@ -120,8 +120,9 @@ static void boost_to_normals(Puncture *holes, int count, double L) {
         moment_of_energy(holes, count, i, moment);
         boost(&holes[i], moment, L, boosted[i]);
         momentum_for_junk(&holes[i], L, extra);
+        const double weight = isolation(holes, count, i);
         FOR_AXES (d)
-            boosted[i][d] += isolation(holes, count, i) * extra[d];
+            boosted[i][d] += weight * extra[d];
     }
     for (int i = 0; i < count; i++)
         memcpy(holes[i].momentum, boosted[i], sizeof boosted[i]);
