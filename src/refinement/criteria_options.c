@@ -10,6 +10,12 @@ static bool is_long_inspiral(const InitialData *data) {
     return data->merger_time > 700 * data->mass_scale && is_nearly_circular(data);
 }
 
+// The finest level's edge gives a moving hole a slight push. It does not fade with the separation,
+// as the waves' torque does, and over many orbits it would delay the merger.
+static double suited_margin(const InitialData *data) {
+    return is_long_inspiral(data) ? 0.5 : 0.15;
+}
+
 // What narrow levels leave in Psi4 and take from the mass would hide weak waves. Beside strong ones
 // it is small, and the same cost is better spent on resolution.
 static double suited_reach(const InitialData *data) {
@@ -22,7 +28,8 @@ CriteriaOptions criteria_options_read(Parameters *parameters, const Problem *pro
     const double waves = fmax(faint, refinement_for_short_waves(problem->data)) /
                          lengthening_of_waves(problem->data);
     CriteriaOptions options = {
-        .hole_margin = parameters_settle(parameters, "refinement.hole_margin", 0.15),
+        .hole_margin =
+            parameters_settle(parameters, "refinement.hole_margin", suited_margin(problem->data)),
         .reach = parameters_settle(parameters, "refinement.reach", suited_reach(problem->data)),
         .heavy_hole_factor = parameters_settle(parameters, "refinement.heavy_hole_factor", faint),
         .hole_levels = parameter_integer(parameters, "refinement.hole_levels"),

@@ -170,3 +170,28 @@ TestOnRanks(refinement, a_short_inspiral_keeps_the_blocks_of_the_ringdown, 1) {
     assert_at_least(wave_cells(&fixture, 9, 200).fewest, 16);
     fixture_release(&fixture);
 }
+
+// The widest block at that many masses beyond a horizon, wherever the hole lies within its own.
+static double widest_near_hole(const char *file, double margin) {
+    Fixture fixture = fixture_create(file, WORDS("data.max_l=12", "data.shells_per_decade=2"));
+    Holes holes = holes_from_data(fixture.problem->data);
+    double widest = 0;
+    for (int shift = 0; shift < 8; shift++) {
+        const double centre = 4 + 0.05 * shift, radius = 0.45;
+        for (int i = 0; i < 2; i++) {
+            holes.at[i].centre[0] = i ? -centre : centre;
+            holes.at[i].radius = radius;
+        }
+        Layout *layout = refinement_forecast(fixture.refinement, 1, 1e10, &holes, 200, NULL);
+        widest = fmax(widest, width_at(layout, centre + radius + margin * 0.5, 0.01, 0.01));
+        layout_destroy(layout);
+    }
+    fixture_release(&fixture);
+    return widest;
+}
+
+TestOnRanks(refinement, a_long_inspiral_keeps_the_finest_edge_half_a_mass_from_its_horizons, 1) {
+    assert_relative(widest_near_hole("[binary]\nseparation = 12\n", 0.49), 0.4, 1e-3);
+    assert_relative(widest_near_hole("[binary]\nseparation = 8\n", 0.14), 0.4, 1e-3);
+    assert_relative(widest_near_hole("[binary]\nseparation = 8\n", 0.49), 0.8, 1e-3);
+}
