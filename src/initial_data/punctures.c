@@ -147,6 +147,11 @@ static bool scri_has_room(Parameters *parameters, const GivenHoles *given, const
     return false;
 }
 
+// The slices bend upwards away from the centre: this is the first one's Minkowski time at a radius.
+static double slice_height(double L, double r) {
+    return hypot(L / 2, r);
+}
+
 // The last of the burst has crossed to the other hole, and from there to the far side of Scri.
 static Lull lull_of(const Course *course, const Puncture *flat, double L) {
     // In total masses.
@@ -155,17 +160,18 @@ static Lull lull_of(const Course *course, const Puncture *flat, double L) {
     if (course->fate == FATE_NONE ||
         distance(flat[0].position, flat[1].position) < distant_separation * mass)
         return (Lull){0};
-    const double start = hypot(L / 2, r), begin = start + 3 * r,
+    const double start = slice_height(L, r), begin = start + 3 * r,
                  end = fmin(start + course->meeting - rise_of_waves * mass, begin + longest * mass);
     return end - begin >= shortest * mass ? (Lull){begin, end} : (Lull){0};
 }
 
-// The slices bend upwards away from the centre, so holes that start far out start late.
+// Holes that start far out start late.
 static void plan_course(InitialData *data, Course course, const Puncture *flat) {
     const double L = data->scris[0].radius;
     data->is_binary = course.fate == FATE_MERGES;
     if (data->is_binary)
-        data->merger_time = course.time += hypot(L / 2, farthest_radius(flat, 2, 0)) - L / 2;
+        data->merger_time = course.time +=
+            slice_height(L, farthest_radius(flat, 2, 0)) - slice_height(L, 0);
     data->course = course;
     data->lull = lull_of(&course, flat, L);
 }
